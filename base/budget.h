@@ -1,0 +1,28 @@
+/* An allowance of work in ticks, which estimate the cache lines touched. Unlike seconds they are
+ * the same in every run. Search does roughly 100 million a second. */
+#ifndef BASE_BUDGET_H
+#define BASE_BUDGET_H
+
+#include "base/context.h"
+
+struct budget {
+  struct context *context;
+  uint64_t limit;
+  uint64_t ticks;
+};
+
+static inline void budget_spend(struct budget *budget, uint64_t ticks) {
+  budget->ticks += ticks;
+}
+
+/* Also true once the run is to stop. */
+static inline bool budget_exhausted(struct budget *budget) {
+  return budget->ticks >= budget->limit || context_stopped(budget->context);
+}
+
+/* The ticks for reading an array from its start. */
+static inline uint64_t ticks_to_scan(size_t count, size_t element_size) {
+  return 1 + count * element_size / 64;
+}
+
+#endif

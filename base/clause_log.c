@@ -1,0 +1,63 @@
+/* A clause is its size and then its literals, each number in 7-bit groups. A literal is the
+ * difference to the previous variable, folded to be non-negative, with the sign below it. */
+#include "base/clause_log.h"
+
+#include <stdlib.h>
+
+enum { MAX_SIZE_BYTES = 10, MAX_LITERAL_BYTES = 5 };
+
+static inline uint8_t *put_number(uint8_t *out, uint64_t number) {
+  for (; number > 0x7f; number >>= 7)
+    *out++ = (uint8_t)(number | 0x80);
+  *out++ = (uint8_t)number;
+  return out;
+}
+
+static inline uint64_t get_number(const uint8_t **in) {
+  uint64_t number = 0;
+  for (unsigned shift = 0;; shift += 7) {
+    const uint8_t byte = *(*in)++;
+    number |= (uint64_t)(byte & 0x7f) << shift;
+    if (byte < 0x80)
+      return number;
+  }
+}
+
+void clause_log_add(struct context *context, struct clause_log *log, const int *literals,
+                    size_t size) {
+  vector_reserve(context, &log->bytes, MAX_SIZE_BYTES + MAX_LITERAL_BYTES * size);
+  uint8_t *out = put_number(log->bytes.data + log->bytes.size, size);
+  int previous = log->previous, max_variable = log->max_variable;
+  for (size_t i = 0; i < size; i++) {
+    const int variable = abs(literals[i]), step = variable - previous;
+    const uint64_t folded = (uint32_t)step << 1 ^ (step < 0 ? UINT32_MAX : 0);
+    out = put_number(out, folded << 1 | (literals[i] < 0));
+    previous = variable;
+    if (variable > max_variable)
+      max_variable = variable;
+  }
+  log->bytes.size = (size_t)(out - log->bytes.data);
+  log->previous = previous;
+  log->max_variable = max_variable;
+  log->clauses++;
+}
+
+bool clause_log_next(struct context *context, const struct clause_log *log,
+                     struct clause_cursor *cursor, int_vector *clause) {
+  if (cursor->position == log->bytes.size)
+    return false;
+  const uint8_t *in = log->bytes.data + cursor->position;
+  const size_t size = get_number(&in);
+  clause->size = 0;
+  vector_reserve(context, clause, size);
+  int variable = cursor->previous;
+  int *const literals = clause->data;
+  for (size_t i = 0; i < size; i++) {
+    const uint64_t number = get_number(&in);
+    variable += (int)(number >> 2) ^ -(int)(number >> 1 & 1);
+    literals[i] = number & 1 ? -variable : variable;
+  }
+  clause->size = size;
+  *cursor = (struct clause_cursor){(size_t)(in - log->bytes.data), variable};
+  return true;
+}

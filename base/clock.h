@@ -1,0 +1,15 @@
+/* Time and memory as the system sees them. For limits and reports only: scheduling counts ticks. */
+#ifndef BASE_CLOCK_H
+#define BASE_CLOCK_H
+
+#include <stdint.h>
+
+/* Monotonic, from an arbitrary start. */
+double clock_wall_seconds(void);
+
+/* User and system time of the whole process. */
+double clock_process_seconds(void);
+
+uint64_t peak_resident_bytes(void);
+
+#endif

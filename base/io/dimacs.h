@@ -1,0 +1,29 @@
+/* The DIMACS CNF reader. It streams clauses to a callback and keeps none. */
+#ifndef BASE_IO_DIMACS_H
+#define BASE_IO_DIMACS_H
+
+#include "base/io/input.h"
+
+enum dimacs_mode { DIMACS_DEFAULT, DIMACS_STRICT, DIMACS_RELAXED };
+
+struct dimacs_handler {
+  /* Literals are as written, with repeats, and within MAX_USER_VARIABLE. */
+  void (*clause)(void *state, const int *literals, size_t size);
+  /* A QDIMACS prefix line. Where NULL, such a line is an error. */
+  void (*quantifier)(void *state, bool universal, const int *variables, size_t size);
+  /* An `a` line of a `p inccnf` file. Where NULL, such a file is an error. */
+  void (*cube)(void *state, const int *literals, size_t size);
+  void *state;
+};
+
+struct dimacs_summary {
+  int variables; /* the larger of the declared count and the largest variable */
+  uint64_t clauses;
+  bool has_cubes_header;
+};
+
+/* Reads to the end. Bad input fails with FAILURE_INPUT, at its line. */
+struct dimacs_summary dimacs_read(struct context *context, struct input *input,
+                                  enum dimacs_mode mode, const struct dimacs_handler *handler);
+
+#endif

@@ -1,0 +1,26 @@
+/* Buffered writing to a file or a pipe. Any failed write fails the context with FAILURE_IO. */
+#ifndef BASE_IO_OUTPUT_H
+#define BASE_IO_OUTPUT_H
+
+#include "base/context.h"
+#include "base/sink.h"
+
+struct output;
+
+/* "-" is standard output. A name in .gz, .xz, .bz2 or .zst is compressed. */
+struct output *output_open(struct context *context, const char *path);
+
+void output_write(struct output *output, const void *bytes, size_t size);
+void output_printf(struct output *output, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* The number in decimal, and then one character. */
+void output_number(struct output *output, int64_t number, char after);
+
+struct sink output_sink(struct output *output);
+
+void output_flush(struct output *output);
+
+/* The file is only whole once this has returned. */
+void output_close(struct output *output);
+
+#endif

@@ -1,0 +1,71 @@
+#include "base/sort.h"
+
+#include <stdlib.h>
+
+enum { INSERTION_LIMIT = 32, RADIX_BITS = 8, BUCKETS = 1 << RADIX_BITS };
+
+static void insertion_sort_by_key(uint64_t *keys, size_t size) {
+  for (size_t i = 1; i < size; i++) {
+    const uint64_t moved = keys[i];
+    size_t j = i;
+    for (; j && key_of(keys[j - 1]) > key_of(moved); j--)
+      keys[j] = keys[j - 1];
+    keys[j] = moved;
+  }
+}
+
+static void distribute(const uint64_t *from, uint64_t *to, size_t size, unsigned shift) {
+  uint32_t starts[BUCKETS] = {0};
+  for (size_t i = 0; i < size; i++)
+    starts[(from[i] >> shift) % BUCKETS]++;
+  uint32_t position = 0;
+  for (unsigned bucket = 0; bucket < BUCKETS; bucket++) {
+    const uint32_t count = starts[bucket];
+    starts[bucket] = position;
+    position += count;
+  }
+  for (size_t i = 0; i < size; i++)
+    to[starts[(from[i] >> shift) % BUCKETS]++] = from[i];
+}
+
+void sort_by_key(struct context *context, key_vector *keys) {
+  const size_t size = keys->size;
+  if (size <= INSERTION_LIMIT) {
+    insertion_sort_by_key(keys->data, size);
+    return;
+  }
+  vector_reserve(context, keys, size);
+  uint64_t *from = keys->data, *to = from + size;
+  uint64_t differing = 0;
+  for (size_t i = 1; i < size; i++)
+    differing |= from[i] ^ from[0];
+  for (unsigned shift = 32; shift < 64; shift += RADIX_BITS) {
+    if (!((differing >> shift) % BUCKETS))
+      continue;
+    distribute(from, to, size, shift);
+    uint64_t *const sorted = to;
+    to = from;
+    from = sorted;
+  }
+  if (from != keys->data)
+    memcpy(keys->data, from, size * sizeof *from);
+}
+
+static int compare_literals(const void *left, const void *right) {
+  const literal a = *(const literal *)left, b = *(const literal *)right;
+  return (a > b) - (a < b);
+}
+
+void sort_literals(literal *literals, size_t size) {
+  if (size > INSERTION_LIMIT) {
+    qsort(literals, size, sizeof *literals, compare_literals);
+    return;
+  }
+  for (size_t i = 1; i < size; i++) {
+    const literal moved = literals[i];
+    size_t j = i;
+    for (; j && literals[j - 1] > moved; j--)
+      literals[j] = literals[j - 1];
+    literals[j] = moved;
+  }
+}

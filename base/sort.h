@@ -1,0 +1,27 @@
+/* Sorting of integers, in linear time. To sort records, pack a key above their index. */
+#ifndef BASE_SORT_H
+#define BASE_SORT_H
+
+#include "base/vector.h"
+
+typedef VECTOR(uint64_t) key_vector;
+
+static inline uint64_t pack_key(uint32_t key, uint32_t payload) {
+  return (uint64_t)key << 32 | payload;
+}
+
+static inline uint32_t key_of(uint64_t packed) {
+  return (uint32_t)(packed >> 32);
+}
+
+static inline uint32_t payload_of(uint64_t packed) {
+  return (uint32_t)packed;
+}
+
+/* Ascending by key_of, and stable. It uses the vector's spare capacity, which it may grow. */
+void sort_by_key(struct context *context, key_vector *keys);
+
+/* Ascending and in place; made for clauses, and n log n on long ones. */
+void sort_literals(literal *literals, size_t size);
+
+#endif

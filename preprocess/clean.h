@@ -1,0 +1,14 @@
+/* Unit propagation on the clause set, in linear time. */
+#ifndef PREPROCESS_CLEAN_H
+#define PREPROCESS_CLEAN_H
+
+#include "preprocess/formula.h"
+
+/* Afterwards the formula is inconsistent, or every clause holds active variables only. References
+ * stay valid. It costs nothing if no variable was fixed or removed since the last call. */
+void formula_clean(struct formula *formula);
+
+/* Deletes the clause if it is satisfied, and otherwise removes its false literals. */
+void formula_clean_clause(struct formula *formula, struct clause *clause);
+
+#endif

@@ -1,0 +1,136 @@
+/* Fragment detection.
+ *
+ * Most formulas lie in no fragment, so each test gives up early. The scan for 2-CNF and Horn ends
+ * at the first clauses that rule out both. Renamability is tried on ever longer prefixes of the
+ * arena, since a part without a renaming leaves none for the whole.
+ *
+ * Marking is unit propagation, which formula_clean does with its proof steps. If that finds no
+ * conflict, every clause left has two literals or more, so one of them is negative under the
+ * renaming, and making all negative literals true gives the least model. */
+#include "preprocess/fragments/fragments.h"
+
+#include "preprocess/clean.h"
+#include "preprocess/fragments/horn.h"
+#include "preprocess/fragments/two_sat.h"
+
+enum { FIRST_PREFIX = 256, PREFIX_GROWTH = 4 };
+
+struct shape {
+  bool two_cnf, horn;
+};
+
+static struct shape scan_shape(const struct formula *formula, struct budget *budget) {
+  struct shape shape = {true, true};
+  clause_ref last = 0;
+  FOR_EACH_CLAUSE (ref, &formula->arena) {
+    const struct clause *clause = formula_clause(formula, ref);
+    last = ref;
+    if (clause->redundant)
+      continue;
+    shape.two_cnf &= clause->size == 2;
+    shape.horn = shape.horn && is_horn_clause(clause->literals, clause->size);
+    if (!shape.two_cnf && !shape.horn)
+      break;
+  }
+  budget_spend(budget, ticks_to_scan(last, sizeof(uint64_t)));
+  return shape;
+}
+
+/* Copies the irredundant clauses from `ref` up to `end`. Returns where to go on. */
+static clause_ref copy_clauses(const struct formula *formula, struct clause_list *list,
+                               clause_ref ref, uint64_t end) {
+  const struct arena *arena = &formula->arena;
+  for (; ref < end && ref < arena_end(arena); ref = arena_next(arena, ref)) {
+    const struct clause *clause = arena_clause(arena, ref);
+    if (!clause->redundant)
+      clause_list_add(formula->context, list, clause->literals, clause->size);
+  }
+  return ref;
+}
+
+/* Changes `renaming` only on variables that occur. */
+static bool find_renaming(const struct formula *formula, truth *renaming, struct budget *budget) {
+  const clause_ref end = arena_end(&formula->arena);
+  struct clause_list list = {0};
+  clause_ref ref = arena_skip_garbage(&formula->arena, 0);
+  uint64_t divisor = 1;
+  while (end / divisor >= (uint64_t)FIRST_PREFIX * PREFIX_GROWTH)
+    divisor *= PREFIX_GROWTH;
+  bool renamable = true;
+  for (; renamable && divisor; divisor /= PREFIX_GROWTH) {
+    ref = copy_clauses(formula, &list, ref, end / divisor);
+    const struct clause_view view = clause_list_view(formula->context, &list);
+    renamable = horn_find_renaming(&view, renaming) == ANSWER_SATISFIABLE;
+    budget_spend(budget, 2 * list.literals.size + list.variables);
+  }
+  clause_list_release(formula->context, &list);
+  return renamable;
+}
+
+static void solve_by_marking(struct formula *formula, truth *renaming) {
+  formula_clean(formula);
+  if (formula->inconsistent)
+    return;
+  truth *model = renaming;
+  for (literal lit = 0; lit < 2 * formula->variables; lit++)
+    model[lit] = (truth)(formula->values[lit] ? formula->values[lit] : -renaming[lit]);
+  formula_adopt_model(formula, model);
+}
+
+/* Returns false if the run is to stop. */
+static bool solve_by_components(struct formula *formula, truth *model, struct budget *budget) {
+  formula_clean(formula);
+  if (formula->inconsistent)
+    return true;
+  struct graph graph;
+  graph_of_binary_clauses(&graph, formula->context, &formula->arena, formula->variables);
+  literal lemma = NO_LITERAL;
+  const enum answer answer = two_sat_solve_graph(&graph, formula->variables, model, &lemma);
+  budget_spend(budget, graph.edges + graph.nodes);
+  graph_release(&graph);
+  if (answer == ANSWER_UNSATISFIABLE) {
+    formula_derive_unit(formula, lemma);
+    formula_refute(formula);
+  } else if (answer == ANSWER_SATISFIABLE) {
+    for (size_t i = 0; i < formula->units.size; i++)
+      set_true(model, formula->units.data[i]);
+    formula_adopt_model(formula, model);
+  }
+  return answer != ANSWER_UNKNOWN;
+}
+
+/* Returns what to tell the user, or NULL if the formula is not decided. */
+static const char *decide(struct formula *formula, truth *assignment, struct budget *budget) {
+  struct statistics *statistics = &formula->context->statistics;
+  const struct shape shape = scan_shape(formula, budget);
+  if (shape.two_cnf && !shape.horn) {
+    if (!solve_by_components(formula, assignment, budget))
+      return NULL;
+    statistics->fragment_two_sat++;
+    return "2-SAT, by strongly connected components";
+  }
+  if (!shape.horn && !find_renaming(formula, assignment, budget))
+    return NULL;
+  for (literal lit = 0; lit < 2 * formula->variables; lit += 2)
+    if (!assignment[lit])
+      set_true(assignment, lit);
+  solve_by_marking(formula, assignment);
+  if (!shape.horn) {
+    statistics->fragment_renamable_horn++;
+    return "renamable Horn, by renaming and marking";
+  }
+  statistics->fragment_horn++;
+  return shape.two_cnf ? "Horn and 2-SAT, by marking" : "Horn, by marking";
+}
+
+bool decide_fragments(struct formula *formula, struct budget *budget) {
+  struct context *context = formula->context;
+  if (context->options.incremental || formula->inconsistent)
+    return false;
+  truth *assignment = memory_allocate(context, 2 * (size_t)formula->variables + 1, sizeof(truth));
+  const char *fragment = decide(formula, assignment, budget);
+  memory_free(context, assignment);
+  if (fragment)
+    context_message(context, MESSAGE_INFO, "decided in the fragment %s", fragment);
+  return fragment != NULL;
+}

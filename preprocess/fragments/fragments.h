@@ -1,0 +1,16 @@
+/* Deciding 2-CNF, Horn and renamable Horn formulas in linear time, without search. */
+#ifndef PREPROCESS_FRAGMENTS_FRAGMENTS_H
+#define PREPROCESS_FRAGMENTS_FRAGMENTS_H
+
+#include "base/budget.h"
+#include "preprocess/formula.h"
+
+/* If the irredundant clauses lie in a fragment, this refutes the formula or adopts a model, names
+ * the fragment in a message, and returns true. It spends ticks, but takes no notice of their limit.
+ * It does nothing in incremental use.
+ *
+ * The formula need not be clean. Call it before the first cleaning too:
+ * that decides many Horn formulas, and would leave no fragment to name. */
+bool decide_fragments(struct formula *formula, struct budget *budget);
+
+#endif

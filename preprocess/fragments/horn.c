@@ -1,0 +1,154 @@
+/* Horn formulas by marking (Dowling, Gallier 1984), and their renaming by 2-SAT (Lewis 1978,
+ * Aspvall 1980).
+ *
+ * A Horn clause says that its premises imply its head, or falsity if it has none. Marking a head
+ * once all its premises are marked yields the least model. That is unit propagation, so if it
+ * reaches falsity the empty clause is RUP, under any renaming.
+ *
+ * A renaming lets at most one literal of each clause be positive. That is a 2-CNF, of linear size
+ * through a ladder of new variables that say "one of the literals so far is positive". */
+#include "preprocess/fragments/horn.h"
+
+#include "preprocess/fragments/two_sat.h"
+
+/* Up to here, forbidding each pair takes no more clauses than a ladder. */
+enum { MAX_PAIRWISE_SIZE = 5 };
+
+size_t first_non_horn_clause(const struct clause_view *view) {
+  size_t index = 0;
+  while (index < view->clauses &&
+         is_horn_clause(view_clause(view, index), view_clause_size(view, index)))
+    index++;
+  return index;
+}
+
+static void enter_pairs(struct graph *graph, const literal *literals, uint32_t size) {
+  for (uint32_t i = 1; i < size; i++)
+    for (uint32_t j = 0; j < i; j++)
+      graph_enter_clause(graph, negate(literals[i]), negate(literals[j]));
+}
+
+/* Takes `size - 2` variables from `rung` on. */
+static void enter_ladder(struct graph *graph, const literal *literals, uint32_t size,
+                         uint32_t rung) {
+  literal earlier = literals[0];
+  for (uint32_t i = 1; i + 1 < size; i++) {
+    const literal so_far = positive_literal(rung++);
+    graph_enter_clause(graph, negate(earlier), negate(literals[i]));
+    graph_enter_clause(graph, negate(earlier), so_far);
+    graph_enter_clause(graph, negate(literals[i]), so_far);
+    earlier = so_far;
+  }
+  graph_enter_clause(graph, negate(earlier), negate(literals[size - 1]));
+}
+
+static bool enter_renaming_clauses(struct graph *graph, const struct clause_view *view) {
+  uint32_t rung = view->variables;
+  for (size_t index = 0; index < view->clauses; index++) {
+    const uint32_t size = view_clause_size(view, index);
+    if (context_stopped(view->context))
+      return false;
+    if (size <= MAX_PAIRWISE_SIZE) {
+      enter_pairs(graph, view_clause(view, index), size);
+    } else {
+      enter_ladder(graph, view_clause(view, index), size, rung);
+      rung += size - 2;
+    }
+  }
+  return true;
+}
+
+enum answer horn_find_renaming(const struct clause_view *view, truth *renaming) {
+  uint64_t variables = view->variables;
+  for (size_t index = 0; index < view->clauses; index++)
+    if (view_clause_size(view, index) > MAX_PAIRWISE_SIZE)
+      variables += view_clause_size(view, index) - 2;
+  struct graph graph;
+  graph_init(&graph, view->context, 2 * variables);
+  enum answer answer = ANSWER_UNKNOWN;
+  literal lemma = NO_LITERAL;
+  if (enter_renaming_clauses(&graph, view)) {
+    graph_allocate(&graph);
+    if (enter_renaming_clauses(&graph, view))
+      answer = two_sat_solve_graph(&graph, view->variables, renaming, &lemma);
+  }
+  graph_release(&graph);
+  return answer;
+}
+
+struct marking {
+  const struct clause_view *view;
+  const truth *renaming;
+  truth *model;
+  struct graph premise_of; /* from each variable to the clauses that have it as a premise */
+  uint32_t *unmarked;      /* by clause: how many of its premises */
+  index_vector marked;     /* variables whose clauses have not been told yet */
+};
+
+static bool is_head(const struct marking *marking, literal lit) {
+  return marking->renaming ? marking->renaming[lit] > 0 : !is_negative(lit);
+}
+
+static void connect_premises(struct marking *marking) {
+  const struct clause_view *view = marking->view;
+  struct graph *graph = &marking->premise_of;
+  if (view->clauses > UINT32_MAX)
+    context_fail(view->context, FAILURE_MEMORY, "a Horn formula has more than 2^32 clauses");
+  graph_init(graph, view->context, view->variables);
+  for (size_t i = 0; view->clauses && i < view->starts[view->clauses]; i++)
+    if (!is_head(marking, view->literals[i]))
+      graph_count_edge(graph, variable_of(view->literals[i]));
+  graph_allocate(graph);
+  for (uint32_t index = 0; index < view->clauses; index++)
+    for (size_t i = view->starts[index]; i < view->starts[index + 1]; i++)
+      if (!is_head(marking, view->literals[i])) {
+        graph_add_edge(graph, variable_of(view->literals[i]), index);
+        marking->unmarked[index]++;
+      }
+}
+
+/* Returns false if the clause has no head. */
+static bool mark_head(struct marking *marking, size_t index) {
+  const struct clause_view *view = marking->view;
+  for (size_t i = view->starts[index]; i < view->starts[index + 1]; i++) {
+    const literal lit = view->literals[i];
+    if (!is_head(marking, lit))
+      continue;
+    if (marking->model[lit] < 0) {
+      set_true(marking->model, lit);
+      vector_push(view->context, &marking->marked, variable_of(lit));
+    }
+    return true;
+  }
+  return false;
+}
+
+static enum answer mark(struct marking *marking) {
+  const struct graph *graph = &marking->premise_of;
+  for (size_t index = 0; index < marking->view->clauses; index++)
+    if (!marking->unmarked[index] && !mark_head(marking, index))
+      return ANSWER_UNSATISFIABLE;
+  while (marking->marked.size) {
+    if (context_stopped(graph->context))
+      return ANSWER_UNKNOWN;
+    const uint32_t variable = vector_pop(&marking->marked);
+    for (uint32_t edge = graph->starts[variable]; edge < graph->starts[variable + 1]; edge++)
+      if (!--marking->unmarked[graph->targets[edge]] && !mark_head(marking, graph->targets[edge]))
+        return ANSWER_UNSATISFIABLE;
+  }
+  return ANSWER_SATISFIABLE;
+}
+
+enum answer horn_solve(const struct clause_view *view, const truth *renaming, truth *model) {
+  struct context *context = view->context;
+  struct marking marking = {.view = view, .renaming = renaming, .model = model};
+  for (literal lit = 0; lit < 2 * view->variables; lit++)
+    model[lit] = is_head(&marking, lit) ? -1 : 1;
+  marking.unmarked = memory_allocate(context, view->clauses + 1, sizeof *marking.unmarked);
+  connect_premises(&marking);
+  const enum answer answer = mark(&marking);
+  graph_release(&marking.premise_of);
+  memory_free(context, marking.unmarked);
+  vector_release(context, &marking.marked);
+  return answer;
+}

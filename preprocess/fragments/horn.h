@@ -1,0 +1,28 @@
+/* Horn and renamable Horn formulas in linear time.
+ *
+ * A renaming is an assignment, by literal: its true literals count as the positive ones. */
+#ifndef PREPROCESS_FRAGMENTS_HORN_H
+#define PREPROCESS_FRAGMENTS_HORN_H
+
+#include "preprocess/fragments/clause_view.h"
+
+static inline bool is_horn_clause(const literal *literals, size_t size) {
+  size_t positive = 0;
+  for (size_t i = 0; i < size; i++)
+    positive += !is_negative(literals[i]);
+  return positive <= 1;
+}
+
+/* The first clause with two positive literals, or `view->clauses`. */
+size_t first_non_horn_clause(const struct clause_view *view);
+
+/* Satisfiable: `renaming` is set, and makes every clause Horn. Unsatisfiable: there is none.
+ * Unknown: the run is to stop. */
+enum answer horn_find_renaming(const struct clause_view *view, truth *renaming);
+
+/* Decides clauses that are Horn under `renaming`, or as they stand if that is NULL. Satisfiable:
+ * `model` is the least one, by literal. Unsatisfiable: the empty clause is RUP. Unknown: the run is
+ * to stop. */
+enum answer horn_solve(const struct clause_view *view, const truth *renaming, truth *model);
+
+#endif

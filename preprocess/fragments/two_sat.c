@@ -1,0 +1,56 @@
+/* 2-SAT by strongly connected components (Aspvall, Plass, Tarjan 1979).
+ *
+ * A 2-CNF is unsatisfiable exactly if a literal and its negation imply each other. Propagation
+ * follows those two paths, so either literal is RUP, and then the empty clause. Otherwise, of each
+ * literal and its negation, the one later in topological order is made true. */
+#include "preprocess/fragments/two_sat.h"
+
+size_t first_long_clause(const struct clause_view *view) {
+  size_t index = 0;
+  while (index < view->clauses && view_clause_size(view, index) <= 2)
+    index++;
+  return index;
+}
+
+static void enter_clauses(struct graph *graph, const struct clause_view *view) {
+  for (size_t index = 0; index < view->clauses; index++) {
+    const uint32_t size = view_clause_size(view, index);
+    if (size)
+      graph_enter_clause(graph, view_clause(view, index)[0], view_clause(view, index)[size - 1]);
+  }
+}
+
+void two_sat_graph(struct graph *graph, const struct clause_view *view) {
+  graph_init(graph, view->context, 2 * (uint64_t)view->variables);
+  enter_clauses(graph, view);
+  graph_allocate(graph);
+  enter_clauses(graph, view);
+}
+
+enum answer two_sat_solve_graph(const struct graph *graph, uint32_t variables, truth *model,
+                                literal *lemma) {
+  uint32_t *components = graph_components(graph);
+  if (!components)
+    return ANSWER_UNKNOWN;
+  literal lit = 0;
+  while (lit < graph->nodes && components[lit] != components[negate(lit)])
+    lit += 2;
+  const bool satisfiable = lit == graph->nodes;
+  *lemma = satisfiable ? NO_LITERAL : lit;
+  for (lit = 0; satisfiable && lit < 2 * variables; lit += 2)
+    set_true(model, components[lit] < components[negate(lit)] ? lit : negate(lit));
+  memory_free(graph->context, components);
+  return satisfiable ? ANSWER_SATISFIABLE : ANSWER_UNSATISFIABLE;
+}
+
+enum answer two_sat_solve(const struct clause_view *view, truth *model, literal *lemma) {
+  *lemma = NO_LITERAL;
+  for (size_t index = 0; index < view->clauses; index++)
+    if (!view_clause_size(view, index))
+      return ANSWER_UNSATISFIABLE;
+  struct graph graph;
+  two_sat_graph(&graph, view);
+  const enum answer answer = two_sat_solve_graph(&graph, view->variables, model, lemma);
+  graph_release(&graph);
+  return answer;
+}

@@ -1,0 +1,22 @@
+/* 2-SAT in linear time. */
+#ifndef PREPROCESS_FRAGMENTS_TWO_SAT_H
+#define PREPROCESS_FRAGMENTS_TWO_SAT_H
+
+#include "base/components.h"
+#include "preprocess/fragments/clause_view.h"
+
+/* The first clause of more than two literals, or `view->clauses`. */
+size_t first_long_clause(const struct clause_view *view);
+
+/* The implication graph of a 2-CNF. Empty clauses are left out. */
+void two_sat_graph(struct graph *graph, const struct clause_view *view);
+
+/* Satisfiable: `model` is set, by literal, for the first `variables` variables. Unsatisfiable:
+ * `*lemma` is a unit that is RUP, and makes the empty clause RUP. Unknown: the run is to stop. */
+enum answer two_sat_solve_graph(const struct graph *graph, uint32_t variables, truth *model,
+                                literal *lemma);
+
+/* The same for a 2-CNF. `*lemma` is NO_LITERAL if the empty clause is among the clauses. */
+enum answer two_sat_solve(const struct clause_view *view, truth *model, literal *lemma);
+
+#endif

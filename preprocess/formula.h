@@ -46,12 +46,15 @@ struct formula {
   uint32_t capacity;
   struct variable *info; /* by variable */
   int *names;            /* by variable: its number for users and proofs */
+  truth *phases;         /* by variable: the value that it had last in the search, or zero */
   truth *values;         /* by literal */
   uint8_t *marks;        /* by literal, for anyone to use and to leave zero */
 
   uint32_t *places; /* by name: where the variable is now (see names.h) */
   size_t places_capacity;
-  int last_name; /* the largest that the user declared or that we introduced */
+  int last_user_name; /* the largest that the user declared */
+  int last_name;      /* the same, or the largest that we introduced */
+  bool has_returned;  /* a removed name is active again, and its clauses are not */
 
   literal_vector units;       /* the fixed literals, oldest first */
   size_t cleaned_units;       /* this many of them are in no clause any more */
@@ -59,7 +62,8 @@ struct formula {
   bool inconsistent;          /* the empty clause is in the proof */
   uint32_t elimination_bound; /* clauses that eliminating a variable may add */
 
-  int_vector named; /* scratch */
+  int_vector named;        /* scratch */
+  literal_vector imported; /* scratch */
 };
 
 struct formula *formula_new(struct context *context);
@@ -73,8 +77,8 @@ static inline bool formula_is_active(const struct formula *formula, uint32_t var
 }
 
 static inline int formula_name_literal(const struct formula *formula, literal lit) {
-  const int name = formula->names[variable_of(lit)];
-  return is_negative(lit) ? -name : name;
+  const int sign = -(int)is_negative(lit); /* signs are random, so a branch would often miss */
+  return (formula->names[variable_of(lit)] ^ sign) - sign;
 }
 
 /* Proof steps alone, for lemmas that never become clauses here. Without a proof they do nothing. */
@@ -102,6 +106,9 @@ void formula_delete(struct formula *formula, struct clause *clause);
 void formula_replace(struct formula *formula, struct clause *clause, const literal *literals,
                      size_t size);
 
+/* Keeps the first `size` literals, which are RUP and fewer than before. */
+void formula_shorten(struct formula *formula, struct clause *clause, uint32_t size);
+
 /* Removes one literal, where the rest is RUP. */
 void formula_strengthen(struct formula *formula, struct clause *clause, literal removed);
 
@@ -118,6 +125,9 @@ static inline void formula_touch(struct formula *formula, const literal *literal
 void formula_open_group(struct formula *formula, const literal *witness, size_t size);
 void formula_retire(struct formula *formula, struct clause *clause);
 void formula_remove_variable(struct formula *formula, uint32_t variable);
+
+/* Only puts a clause, which may be a unit, into the open group. */
+void formula_record(struct formula *formula, const literal *literals, size_t size);
 
 /* Retires a clause that is in the proof but not in the arena. */
 void formula_retire_literals(struct formula *formula, const literal *literals, size_t size);

@@ -1,0 +1,19 @@
+/* Bringing users' clauses into the formula: new ones, and those that a pass had removed. */
+#ifndef PREPROCESS_IMPORT_H
+#define PREPROCESS_IMPORT_H
+
+#include "preprocess/formula.h"
+
+/* Adds a clause that the proof already holds, without its repeated or false literals, and unless it
+ * is a tautology or satisfied. If it names a removed variable, formula_restore must follow. */
+void formula_import(struct formula *formula, const int *literals, size_t size);
+
+/* The internal literal, with its variable made active if it was unseen or removed. NO_LITERAL if
+ * compaction dropped it as fixed. */
+literal formula_import_literal(struct formula *formula, int user_literal);
+
+/* Takes the clauses of removed variables that are in use again off the reconstruction stack
+ * (Fazekas, Biere, Scholl 2019). */
+void formula_restore(struct formula *formula);
+
+#endif

@@ -1,0 +1,78 @@
+/* The checker of clausal proofs: DRAT, DPR and DSR, as text or binary.
+ *
+ * Give it the formula, then run it once on a proof. A wrong proof is a result; one that cannot be
+ * read, a stop request and exhausted memory fail the context. docs/proofs.md has the rules. */
+#ifndef PROOF_CHECK_CHECKER_H
+#define PROOF_CHECK_CHECKER_H
+
+#include "base/clause_log.h"
+#include "base/io/input.h"
+#include "base/io/output.h"
+
+enum proof_encoding { ENCODING_DETECT, ENCODING_TEXT, ENCODING_BINARY };
+
+/* Each may be NULL. They are written for a verified refutation only; the caller closes them. */
+struct check_outputs {
+  struct output *core;   /* the input clauses that the refutation uses, as DIMACS */
+  struct output *lemmas; /* the trimmed proof */
+  struct output *lrat;   /* its ids run on from the clause count without gaps */
+  struct output *trace;  /* TraceCheck */
+  bool binary;           /* of `lemmas` and `lrat` */
+};
+
+/* Told now and then how far a phase has come. `total` is 0 where it is not known. */
+struct check_progress {
+  void (*report)(void *state, const char *phase, uint64_t done, uint64_t total);
+  void *state;
+};
+
+/* All zero is the default: backward checking, with no output. */
+struct check_options {
+  bool forward;          /* check every lemma as it is read, not only those that are needed */
+  bool rup_only;         /* refuse lemmas that unit propagation does not imply */
+  bool any_pivot;        /* when RAT fails on the first literal, try the others */
+  bool ignore_deletions; /* of every clause */
+  bool delete_units;     /* obey deletions of units and reasons; needs `forward` and no output */
+  enum proof_encoding encoding;
+  int variables; /* the formula's declared count, for the header of the core */
+  struct check_outputs outputs;
+  struct check_progress progress;
+};
+
+enum check_verdict {
+  CHECK_REJECTED,    /* a step is wrong */
+  CHECK_NO_CONFLICT, /* the proof ends without a conflict, and its lemmas were not checked */
+  CHECK_DERIVATION,  /* the proof ends without a conflict, and every lemma is valid */
+  CHECK_REFUTATION,  /* the formula is unsatisfiable */
+};
+
+struct check_result {
+  enum check_verdict verdict;
+  uint64_t step;    /* that was rejected, from 1, counting lemmas and deletions */
+  uint64_t line;    /* of that step, or 0 in a binary proof */
+  char reason[768]; /* for all but a refutation: the step, its clause and what is wrong */
+
+  bool has_empty_clause; /* a refutation need not spell it out */
+  /* The counts end at the first conflict, as the steps after it have no effect. */
+  uint64_t clauses, lemmas, deletions;
+  uint64_t absent_deletions, first_absent_deletion; /* the latter is a step */
+  uint64_t unit_deletions;                          /* of one literal; ignored */
+  uint64_t reason_deletions;                        /* of a clause that implies a unit; ignored */
+  uint64_t rat_lemmas, witness_lemmas;              /* among those that were checked */
+  uint64_t core_clauses, core_lemmas;               /* by backward checking */
+};
+
+struct checker;
+
+struct checker *checker_new(struct context *context, const struct check_options *options);
+
+/* Users' literals, within MAX_USER_VARIABLE. Repeats and tautologies are fine. */
+void checker_add_clause(struct checker *checker, const int *literals, size_t size);
+void checker_add_clauses(struct checker *checker, const struct clause_log *clauses);
+
+/* Reads the proof to its end, unless a step is rejected first. */
+struct check_result checker_run(struct checker *checker, struct input *proof);
+
+void checker_free(struct checker *checker);
+
+#endif

@@ -4,7 +4,12 @@
 
 #include "base/io/input.h"
 
-enum dimacs_mode { DIMACS_DEFAULT, DIMACS_STRICT, DIMACS_RELAXED };
+enum dimacs_mode {
+  DIMACS_DEFAULT, /* warns where the meaning is clear, and fails where it would have to guess */
+  DIMACS_STRICT,  /* fails where the default warns */
+  DIMACS_RELAXED, /* takes the clauses as written, whatever the header says */
+  DIMACS_LENIENT, /* the same, and an empty file is the empty formula, as in MiniSat */
+};
 
 struct dimacs_handler {
   /* Literals are as written, with repeats, and within MAX_USER_VARIABLE. */

@@ -17,6 +17,10 @@ struct input *input_open_memory(struct context *context, const char *name, const
  * stream fails with FAILURE_INPUT, and a stop request with FAILURE_STOPPED. */
 size_t input_read(struct input *input, void *buffer, size_t capacity);
 
+/* Reads the rest of a compressed stream, only to fail if it is damaged. Damage often shows as a
+ * syntax error long before its checksum is reached, so a parser calls this before it complains. */
+void input_check_integrity(struct input *input);
+
 /* The name for messages. */
 const char *input_name(const struct input *input);
 

@@ -1,4 +1,5 @@
-/* Buffered writing to a file or a pipe. Any failed write fails the context with FAILURE_IO. */
+/* Buffered writing to a file or a pipe. Any failed write fails the context with FAILURE_IO,
+ * and one that is still blocked shortly after a stop request with FAILURE_STOPPED. */
 #ifndef BASE_IO_OUTPUT_H
 #define BASE_IO_OUTPUT_H
 
@@ -10,14 +11,21 @@ struct output;
 /* "-" is standard output. A name in .gz, .xz, .bz2 or .zst is compressed. */
 struct output *output_open(struct context *context, const char *path);
 
+/* The bytes of one call reach a plain file together, so two writers may share it. */
 void output_write(struct output *output, const void *bytes, size_t size);
 void output_printf(struct output *output, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* The number in decimal, and then one character. */
 void output_number(struct output *output, int64_t number, char after);
 
+enum { MAX_NUMBER_CHARACTERS = 20 };
+
+/* Puts the number at `out`, without a terminator, and returns its end. */
+char *format_number(char *out, int64_t number);
+
 struct sink output_sink(struct output *output);
 
+/* A compressor may still hold bytes back. */
 void output_flush(struct output *output);
 
 /* The file is only whole once this has returned. */

@@ -1,0 +1,59 @@
+/* Words and numbers from a text, however it was saved: in UTF-8, UTF-16, UTF-32 or a code page, and
+ * with any kind of line end. Wide encodings arrive here as UTF-8. */
+#ifndef BASE_IO_SCANNER_H
+#define BASE_IO_SCANNER_H
+
+#include "base/io/input.h"
+
+enum { SCANNER_END = -1, SCANNER_PADDING = 16, MAX_WORD = 40, MAX_QUOTED_WORD = 4 * MAX_WORD + 4 };
+
+struct scanner {
+  /* SCANNER_PADDING zero bytes follow `end`, so a loop may load whole words and stop at a zero. */
+  const uint8_t *cursor, *end;
+  uint64_t line;
+
+  struct context *context;
+  struct input *input;
+  uint8_t *buffer;
+  bool exhausted;
+
+  unsigned unit_size; /* bytes in a code unit of the encoding */
+  bool big_endian;
+  uint8_t *wide; /* what is still to decode */
+  size_t wide_size;
+};
+
+void scanner_init(struct scanner *scanner, struct context *context, struct input *input);
+void scanner_release(struct scanner *scanner);
+
+/* The byte that is `offset` (at most a few hundred) after the cursor, or SCANNER_END. */
+int scanner_peek(struct scanner *scanner, size_t offset);
+
+/* Each returns the byte that it stops at. Blanks do not include line ends; space does. */
+int scanner_skip_blanks(struct scanner *scanner);
+int scanner_skip_space(struct scanner *scanner);
+
+/* Stops at the line's end. */
+void scanner_skip_line(struct scanner *scanner);
+
+static inline bool is_line_end(int byte) {
+  return byte == '\n' || byte == '\r' || byte == SCANNER_END;
+}
+
+/* Whether space or the end of the text is `offset` bytes after the cursor. */
+bool scanner_word_ends(struct scanner *scanner, size_t offset);
+
+/* Takes this lower-case word, written in any case, if it is next. */
+bool scanner_take_word(struct scanner *scanner, const char *word);
+
+/* Takes an integer, if the next word is one. Values too large for the type become its extremes. */
+bool scanner_take_integer(struct scanner *scanner, int64_t *value);
+
+/* The start of the next word, in printable ASCII, for a message. */
+void scanner_quote_word(struct scanner *scanner, char quoted[MAX_QUOTED_WORD]);
+
+static inline struct location scanner_location(const struct scanner *scanner) {
+  return (struct location){input_name(scanner->input), scanner->line};
+}
+
+#endif

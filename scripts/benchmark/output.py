@@ -17,7 +17,7 @@ def read_answer(text: bytes, usage: Usage) -> str:
     """From the `s` line and the exit code. One may be absent, but they must not disagree."""
     if usage.timed_out:
         return "TIMEOUT"
-    claims = {claim.decode() for claim in STATUS.findall(text)}
+    claims: set[str] = {claim.decode() for claim in STATUS.findall(text)}
     if usage.code != 0:
         claims.add(EXIT_CODES.get(usage.code, "ERROR"))
     return "UNKNOWN" if not claims else claims.pop() if len(claims) == 1 else "ERROR"

@@ -47,7 +47,7 @@ class Run:
 
     @property
     def par2(self) -> float:
-        return self.seconds if self.solved else 2.0 * self.setup["limit"]
+        return self.seconds if self.solved else 2 * float(self.setup["limit"])
 
 
 class Results:

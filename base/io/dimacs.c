@@ -18,7 +18,7 @@ struct reader {
   enum dimacs_mode mode;
 
   uint64_t header_line; /* 0 while there is none */
-  bool has_counts;
+  bool has_counts, has_cubes;
   int declared_variables;
   uint64_t declared_clauses;
 
@@ -54,7 +54,7 @@ static void complain(struct reader *reader, uint64_t line, const char *format, .
   va_start(arguments, format);
   vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  if (reader->mode == DIMACS_STRICT)
+  if (reader->mode != DIMACS_DEFAULT && reader->mode != DIMACS_RELAXED)
     reject(reader, line, "%s", text);
   context_warn_at(reader->context, at_line(reader, line), "%s", text);
 }
@@ -90,6 +90,8 @@ static int take_literal(struct reader *reader) {
 static void read_clause_literal(struct reader *reader) {
   const int number = take_literal(reader);
   int_vector *literals = &reader->literals;
+  if (reader->has_cubes)
+    reject(reader, reader->scanner.line, "a clause follows a cube; put all cubes at the end");
   reader->last_literal_line = reader->scanner.line;
   if (!reader->first_clause_line)
     reader->first_clause_line = reader->scanner.line;
@@ -269,6 +271,7 @@ static void read_word(struct reader *reader, int byte) {
     read_header(reader);
   } else if (reader->summary.has_cubes_header && scanner_take_word(scanner, "a")) {
     const size_t size = read_list(reader, "cube");
+    reader->has_cubes = true;
     reader->handler->cube(reader->handler->state, reader->literals.data, size);
   } else if (in_prefix && scanner_take_word(scanner, "a")) {
     read_quantifier(reader, true);
@@ -280,7 +283,7 @@ static void read_word(struct reader *reader, int byte) {
 }
 
 static bool trusts_clauses(const struct reader *reader) {
-  return reader->mode == DIMACS_RELAXED || reader->mode == DIMACS_LENIENT;
+  return reader->mode != DIMACS_DEFAULT && reader->mode != DIMACS_STRICT;
 }
 
 /* Fails where the clauses may not be the ones that were meant. `clauses` counts an open one. */
@@ -289,7 +292,7 @@ static void check_doubts(struct reader *reader, uint64_t clauses) {
   if (reader->literals.size && clauses == 1 && !expects_one &&
       reader->last_literal_line > reader->first_clause_line)
     reject(reader, reader->first_clause_line, "no clause ends in 0; put a 0 after each clause");
-  if (!reader->header_line && !clauses && reader->mode != DIMACS_LENIENT)
+  if (!reader->header_line && !clauses && reader->mode != DIMACS_ANY_HEADER)
     reject(reader, 0, "the input is empty: it has no header and no clauses");
   if (trusts_clauses(reader) || reader->summary.has_cubes_header)
     return;
@@ -324,7 +327,7 @@ static void finish(struct reader *reader) {
   const int_vector *open = &reader->literals;
   const uint64_t clauses = reader->summary.clauses + (open->size > 0);
   check_doubts(reader, clauses);
-  if (!trusts_clauses(reader))
+  if (!trusts_clauses(reader) || (reader->mode == DIMACS_ANY_COUNTS && !reader->header_line))
     check_header(reader, clauses);
   if (open->size) {
     complain(reader, reader->last_literal_line,
@@ -341,7 +344,7 @@ struct dimacs_summary dimacs_read(struct context *context, struct input *input,
   vector_reserve(context, &reader.literals, 1);
   for (int byte; (byte = scanner_skip_space(&reader.scanner)) != SCANNER_END;) {
     read_word(&reader, byte);
-    if (reader.first_clause_line)
+    if (reader.first_clause_line && !reader.has_cubes)
       read_plain_clauses(&reader);
   }
   finish(&reader);

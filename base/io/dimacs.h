@@ -8,7 +8,9 @@ enum dimacs_mode {
   DIMACS_DEFAULT, /* warns where the meaning is clear, and fails where it would have to guess */
   DIMACS_STRICT,  /* fails where the default warns */
   DIMACS_RELAXED, /* takes the clauses as written, whatever the header says */
-  DIMACS_LENIENT, /* the same, and an empty file is the empty formula, as in MiniSat */
+  /* As other solvers do, both take the clauses as written, but insist on the last 0. */
+  DIMACS_ANY_COUNTS, /* needs a header */
+  DIMACS_ANY_HEADER, /* does not, and an empty file is the empty formula */
 };
 
 struct dimacs_handler {
@@ -16,7 +18,8 @@ struct dimacs_handler {
   void (*clause)(void *state, const int *literals, size_t size);
   /* A QDIMACS prefix line. Where NULL, such a line is an error. */
   void (*quantifier)(void *state, bool universal, const int *variables, size_t size);
-  /* An `a` line of a `p inccnf` file. Where NULL, such a file is an error. */
+  /* An `a` line of a `p inccnf` file. All clauses come first. Where NULL, such a file is an error.
+   */
   void (*cube)(void *state, const int *literals, size_t size);
   void *state;
 };

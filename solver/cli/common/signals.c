@@ -1,0 +1,55 @@
+#include "solver/cli/common/signals.h"
+
+#include <signal.h>
+#include <sys/time.h>
+
+/* A handler has no other way to its state. */
+static struct context *_Atomic stopped_context;
+static atomic_int first_signal;
+
+static void handle(int number) {
+  int none = 0;
+  if (number != SIGVTALRM)
+    atomic_compare_exchange_strong(&first_signal, &none, number);
+  context_request_stop(stopped_context, number == SIGVTALRM ? STOP_TIME : STOP_INTERRUPT);
+}
+
+static void install(int number, void (*handler)(int)) {
+  struct sigaction action = {.sa_flags = SA_RESTART};
+  action.sa_handler = handler;
+  sigemptyset(&action.sa_mask);
+  sigaction(number, &action, NULL);
+}
+
+void signals_catch(struct context *context) {
+  stopped_context = context;
+  install(SIGINT, handle);
+  install(SIGTERM, handle);
+  install(SIGXCPU, handle);
+  install(SIGPIPE, SIG_IGN);
+  install(SIGXFSZ, SIG_IGN);
+}
+
+void signals_limit_process_time(double seconds) {
+  const double century = 100 * 365.25 * 24 * 3600;
+  if (seconds > century)
+    return;
+  const time_t whole = (time_t)seconds;
+  const struct itimerval timer = {
+      .it_value = {.tv_sec = whole,
+                   .tv_usec = 1 + (suseconds_t)((seconds - (double)whole) * 999e3)}};
+  install(SIGVTALRM, handle);
+  setitimer(ITIMER_VIRTUAL, &timer, NULL);
+}
+
+int signals_caught(void) {
+  return first_signal;
+}
+
+void signals_raise_again(void) {
+  const int number = first_signal;
+  if (!number)
+    return;
+  install(number, SIG_DFL);
+  raise(number);
+}

@@ -1,0 +1,212 @@
+/* Clausal equivalence sweeping (Biere, Fazekas, Fleury, Froleyks 2024).
+ *
+ * The irredundant clauses around a variable go to an embedded solver, and whatever backbones and
+ * equivalences they have, the formula has too. An equivalence is substituted at once and its
+ * variable swept next, so that the neighbourhoods reach further into two circuits as they merge.
+ *
+ * A substituted clause is RUP by the old one and the equivalence's two binary clauses. Those stay
+ * in the formula but out of the occurrence lists, so every model is kept. */
+#include "solver/inprocess/sweep.h"
+
+#include "preprocess/clean.h"
+#include "preprocess/occurrences.h"
+#include "solver/inprocess/sweep_search.h"
+
+enum {
+  MAX_CLAUSE_SIZE = 100,
+  FIRST_DEPTH = 2,
+  MAX_DEPTH = 3,
+  MAX_DOUBLINGS = 5,
+  CLAUSES_PER_VARIABLE = 4,
+};
+
+struct sweeper {
+  struct formula *formula;
+  struct budget *budget;
+  struct occurrences occurrences;
+  size_t propagated; /* of the formula's units */
+  uint32_t max_depth, max_variables, max_clauses;
+
+  struct sweep_search search;
+  uint32_t *numbers;    /* by variable: one more than the solver's variable, or zero */
+  index_vector clauses; /* those in the solver, which have their scratch bit set */
+  index_vector urgent;  /* variables to sweep before all others */
+};
+
+static literal import_literal(struct sweeper *sweeper, literal lit) {
+  uint32_t *number = sweeper->numbers + variable_of(lit);
+  if (!*number) {
+    *number = 1 + sweep_solver_add_variable(&sweeper->search.solver);
+    vector_push(sweeper->formula->context, &sweeper->search.variables, variable_of(lit));
+  }
+  return make_literal(*number - 1, is_negative(lit));
+}
+
+static bool is_full(const struct sweeper *sweeper) {
+  return sweeper->clauses.size >= sweeper->max_clauses ||
+         sweeper->search.variables.size >= sweeper->max_variables;
+}
+
+/* It drops the garbage that it passes. */
+static void load_clauses_of(struct sweeper *sweeper, literal lit) {
+  struct occurrence_list *list = &sweeper->occurrences.lists[lit];
+  for (uint32_t i = 0; i < list->size && !is_full(sweeper);) {
+    const clause_ref ref = list->refs[i];
+    struct clause *clause = formula_clause(sweeper->formula, ref);
+    budget_spend(sweeper->budget, 1);
+    if (clause->garbage) {
+      list->refs[i] = list->refs[--list->size];
+      continue;
+    }
+    i++;
+    if (clause->scratch)
+      continue;
+    clause->scratch = true;
+    vector_push(sweeper->formula->context, &sweeper->clauses, ref);
+    literal literals[MAX_CLAUSE_SIZE];
+    for (uint32_t j = 0; j < clause->size; j++)
+      literals[j] = import_literal(sweeper, clause->literals[j]);
+    sweep_solver_add_clause(&sweeper->search.solver, literals, clause->size);
+    budget_spend(sweeper->budget, clause->size);
+  }
+}
+
+/* Breadth first. */
+static void load_neighbourhood(struct sweeper *sweeper, uint32_t centre) {
+  index_vector *variables = &sweeper->search.variables;
+  sweep_solver_reset(&sweeper->search.solver);
+  variables->size = 0;
+  import_literal(sweeper, positive_literal(centre));
+  size_t next = 0;
+  for (uint32_t depth = 0; depth < sweeper->max_depth; depth++)
+    for (const size_t end = variables->size; next < end && !is_full(sweeper); next++) {
+      load_clauses_of(sweeper, make_literal(variables->data[next], false));
+      load_clauses_of(sweeper, make_literal(variables->data[next], true));
+    }
+  for (size_t i = 0; i < variables->size; i++)
+    sweeper->numbers[variables->data[i]] = 0;
+  while (sweeper->clauses.size)
+    formula_clause(sweeper->formula, vector_pop(&sweeper->clauses))->scratch = false;
+}
+
+static void substitute_in_clause(struct sweeper *sweeper, clause_ref ref, literal from,
+                                 literal to) {
+  struct formula *formula = sweeper->formula;
+  struct clause *clause = formula_clause(formula, ref);
+  literal literals[MAX_CLAUSE_SIZE];
+  uint32_t size = 0;
+  bool has_target = false;
+  for (uint32_t i = 0; i < clause->size; i++) {
+    const literal lit = clause->literals[i];
+    if (lit == negate(to)) {
+      formula_delete(formula, clause);
+      return;
+    }
+    has_target |= lit == to;
+    if (lit != from)
+      literals[size++] = lit;
+  }
+  if (!has_target) {
+    literals[size++] = to;
+    occurrences_add(&sweeper->occurrences, to, ref);
+  }
+  budget_spend(sweeper->budget, size);
+  formula_replace(formula, clause, literals, size);
+}
+
+static void substitute(struct sweeper *sweeper, literal from, literal to) {
+  struct formula *formula = sweeper->formula;
+  for (literal sign = 0; sign < 2; sign++) {
+    struct occurrence_list *list = &sweeper->occurrences.lists[from ^ sign];
+    for (uint32_t i = 0; i < list->size && !formula->inconsistent; i++)
+      if (!formula_clause(formula, list->refs[i])->garbage)
+        substitute_in_clause(sweeper, list->refs[i], from ^ sign, to ^ sign);
+    list->size = 0;
+  }
+  formula->info[variable_of(to)].pending |= PENDING_SWEEP;
+  vector_push(formula->context, &sweeper->urgent, variable_of(to));
+}
+
+/* Propagation comes last, so until then every listed clause still has its literal. */
+static void apply_results(struct sweeper *sweeper) {
+  struct formula *formula = sweeper->formula;
+  literal_vector *pairs = &sweeper->search.equivalences;
+  for (size_t i = 0; i < pairs->size && !formula->inconsistent; i += 2)
+    substitute(sweeper, pairs->data[i], pairs->data[i + 1]);
+  pairs->size = 0;
+  formula_propagate(formula, &sweeper->occurrences, &sweeper->propagated);
+}
+
+static void sweep_variable(struct sweeper *sweeper, uint32_t variable) {
+  struct formula *formula = sweeper->formula;
+  if (!formula_is_active(formula, variable) || !(formula->info[variable].pending & PENDING_SWEEP))
+    return;
+  formula->info[variable].pending &= (uint8_t)~PENDING_SWEEP;
+  load_neighbourhood(sweeper, variable);
+  if (sweeper->search.variables.size < 2)
+    return;
+  formula->context->statistics.sweep_variables++;
+  sweep_search_run(&sweeper->search);
+  apply_results(sweeper);
+}
+
+/* Returns whether no variable is left. */
+static bool sweep_pending(struct sweeper *sweeper) {
+  struct formula *formula = sweeper->formula;
+  uint32_t next = 0;
+  while (!formula->inconsistent && !budget_exhausted(sweeper->budget)) {
+    if (sweeper->urgent.size)
+      sweep_variable(sweeper, vector_pop(&sweeper->urgent));
+    else if (next < formula->variables)
+      sweep_variable(sweeper, next++);
+    else
+      return true;
+  }
+  return false;
+}
+
+static void init_sweeper(struct sweeper *sweeper, struct formula *formula, struct budget *budget) {
+  struct context *context = formula->context;
+  const uint64_t rounds = context->statistics.sweep_rounds;
+  *sweeper = (struct sweeper){.formula = formula,
+                              .budget = budget,
+                              .propagated = formula->units.size,
+                              .search.formula = formula};
+  sweeper->max_depth =
+      rounds < MAX_DEPTH - FIRST_DEPTH ? FIRST_DEPTH + (uint32_t)rounds : MAX_DEPTH;
+  sweeper->max_variables = (uint32_t)context->options.sweep_neighbours
+                           << (rounds < MAX_DOUBLINGS ? rounds : MAX_DOUBLINGS);
+  sweeper->max_clauses = CLAUSES_PER_VARIABLE * sweeper->max_variables;
+  sweeper->numbers = memory_allocate(context, formula->variables, sizeof *sweeper->numbers);
+  sweep_solver_init(&sweeper->search.solver, budget, sweeper->max_variables + MAX_CLAUSE_SIZE,
+                    mix_bits((uint64_t)context->options.seed) + context->statistics.sweep_solves);
+  /* The lists are not charged, or a large formula would never get past building them. */
+  struct budget setup = {.context = context, .limit = UINT64_MAX};
+  occurrences_build(&sweeper->occurrences, formula,
+                    (struct occurrence_filter){.max_size = MAX_CLAUSE_SIZE}, &setup);
+}
+
+static void release_sweeper(struct sweeper *sweeper) {
+  struct context *context = sweeper->formula->context;
+  occurrences_release(&sweeper->occurrences);
+  sweep_search_release(&sweeper->search);
+  memory_free(context, sweeper->numbers);
+  vector_release(context, &sweeper->clauses);
+  vector_release(context, &sweeper->urgent);
+}
+
+bool sweep_formula(struct formula *formula, struct budget *budget) {
+  struct statistics *statistics = &formula->context->statistics;
+  const uint64_t found = statistics->sweep_units + statistics->sweep_equivalences;
+  if (!formula->active_variables || budget_exhausted(budget))
+    return false;
+  struct sweeper sweeper;
+  init_sweeper(&sweeper, formula, budget);
+  if (sweep_pending(&sweeper)) {
+    statistics->sweep_rounds++;
+    for (uint32_t variable = 0; variable < formula->variables; variable++)
+      formula->info[variable].pending |= PENDING_SWEEP;
+  }
+  release_sweeper(&sweeper);
+  return formula->inconsistent || statistics->sweep_units + statistics->sweep_equivalences > found;
+}

@@ -1,0 +1,35 @@
+/* The textbook algorithms, one file each. docs/backends.md compares them, and support/ holds the
+ * data structures that they share.
+ *
+ * Throughout, n counts the variables and m the clauses, and k is the size of the longest clause. */
+#ifndef SOLVER_TEXTBOOK_TEXTBOOK_H
+#define SOLVER_TEXTBOOK_TEXTBOOK_H
+
+#include "solver/backend/problem.h"
+
+/* Complete, with a proof. */
+enum answer solve_truth_table(struct problem *problem);
+enum answer solve_dpll(struct problem *problem);
+enum answer solve_dp(struct problem *problem);
+enum answer solve_resolution(struct problem *problem);
+enum answer solve_monien_speckenmeyer(struct problem *problem);
+enum answer solve_autarky(struct problem *problem);
+enum answer solve_horn(struct problem *problem);
+enum answer solve_renamable_horn(struct problem *problem);
+enum answer solve_two_sat(struct problem *problem);
+
+/* Complete, without a proof. */
+enum answer solve_covering_code(struct problem *problem);
+enum answer solve_pudlak(struct problem *problem);
+
+/* Incomplete. */
+enum answer solve_schoening(struct problem *problem);
+enum answer solve_schoening_disjoint(struct problem *problem);
+enum answer solve_papadimitriou(struct problem *problem);
+enum answer solve_ppz(struct problem *problem);
+enum answer solve_ppsz(struct problem *problem);
+enum answer solve_moser(struct problem *problem);
+enum answer solve_koutsoupias_papadimitriou(struct problem *problem);
+enum answer solve_johnson(struct problem *problem);
+
+#endif

@@ -1,5 +1,7 @@
 #include "solver/logic/cnf.h"
 
+#include "base/io/dimacs_writer.h"
+
 #include <inttypes.h>
 
 void cnf_add(struct context *context, struct cnf *cnf, const int *literals, size_t size) {
@@ -20,13 +22,10 @@ int cnf_new_variable(struct context *context, struct cnf *cnf) {
 }
 
 void cnf_write(struct context *context, const struct cnf *cnf, struct output *output) {
-  output_printf(output, "p cnf %d %" PRIu64 "\n", cnf->variables, cnf->log.clauses);
+  dimacs_write_header(output, cnf->variables, cnf->log.clauses);
   int_vector clause = {0};
-  for (struct clause_cursor cursor = {0}; clause_log_next(context, &cnf->log, &cursor, &clause);) {
-    for (size_t i = 0; i < clause.size; i++)
-      output_number(output, clause.data[i], ' ');
-    output_number(output, 0, '\n');
-  }
+  for (struct clause_cursor cursor = {0}; clause_log_next(context, &cnf->log, &cursor, &clause);)
+    dimacs_write_clause(output, clause.data, clause.size);
   vector_release(context, &clause);
 }
 

@@ -1,5 +1,7 @@
 #include "solver/logic/lexer.h"
 
+#include "base/io/scanner.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -30,7 +32,7 @@ static const struct spelling keywords[] = {
     {"false", TOKEN_FALSE}, {"0", TOKEN_FALSE},
 };
 
-enum { MALFORMED = -1, LEFT_QUOTE = 0x201c, RIGHT_QUOTE = 0x201d, LOW_QUOTE = 0x201e };
+enum { MALFORMED = -2, LEFT_QUOTE = 0x201c, RIGHT_QUOTE = 0x201d, LOW_QUOTE = 0x201e };
 
 struct character {
   int32_t code;
@@ -62,12 +64,10 @@ static struct character decode(const char *text) {
       return malformed;
     code = code << 6 | ((uint8_t)text[i] & 0x3f);
   }
-  const bool valid = code >= smallest[length] && code <= 0x10ffff && (code & ~0x7ff) != 0xd800;
+  /* The replacement character stands for one that was lost, so it would make two names equal. */
+  const bool valid =
+      code >= smallest[length] && code <= 0x10ffff && (code & ~0x7ff) != 0xd800 && code != 0xfffd;
   return valid ? (struct character){code, length} : malformed;
-}
-
-static bool is_line_end(int32_t code) {
-  return code == '\n' || code == '\r';
 }
 
 static bool is_space(int32_t code) {
@@ -88,7 +88,7 @@ static bool is_name_character(int32_t code) {
     return code == 0xb5;
   return code != 0xd7 && code != 0xf7 && !(code >= 0x2000 && code < 0x2070) &&
          !(code >= 0x2190 && code < 0x2c00) && !(code >= 0x3000 && code < 0x3005) &&
-         !(code >= 0xfeff && code < 0xff10) && code != 0xfffd;
+         !(code >= 0xfeff && code < 0xff10);
 }
 
 static size_t name_length(const char *text) {
@@ -131,7 +131,7 @@ static void skip_blanks(struct lexer *lexer) {
 static _Noreturn void refuse_character(const struct lexer *lexer) {
   const struct character next = decode(lexer->next);
   if (next.code == MALFORMED)
-    lexer_fail(lexer, lexer->position, "the byte 0x%02X is not UTF-8; save the file as UTF-8",
+    lexer_fail(lexer, lexer->position, "cannot decode the byte 0x%02X; save the file as UTF-8",
                (uint8_t)*lexer->next);
   if (is_control(next.code))
     lexer_fail(lexer, lexer->position,

@@ -7,8 +7,8 @@ static void write_text(struct sink sink, const char *text) {
   sink_write(sink, text, strlen(text));
 }
 
-void write_variable(const struct circuit *circuit, size_t variable, struct sink sink) {
-  const char *name = circuit_name(circuit, variable);
+void write_variable(const struct network *network, size_t variable, struct sink sink) {
+  const char *name = network_name(network, variable);
   const char *quote = is_bare_name(name) ? "" : "\"";
   write_text(sink, quote);
   write_text(sink, name);
@@ -16,18 +16,18 @@ void write_variable(const struct circuit *circuit, size_t variable, struct sink 
 }
 
 /* A constant, a variable or its negation. */
-static void write_leaf(const struct circuit *circuit, wire leaf, struct sink sink) {
-  const struct node *node = circuit_node(circuit, leaf);
+static void write_leaf(const struct network *network, wire leaf, struct sink sink) {
+  const struct node *node = network_node(network, leaf);
   if (node->kind == NODE_CONSTANT) {
     write_text(sink, leaf == WIRE_TRUE ? "true" : "false");
     return;
   }
   write_text(sink, is_negative(leaf) ? "!" : "");
-  write_variable(circuit, node->variable, sink);
+  write_variable(network, node->variable, sink);
 }
 
-static _Noreturn void refuse_form(const struct circuit *circuit, int limit, const char *unit) {
-  context_fail(circuit->context, FAILURE_INPUT,
+static _Noreturn void refuse_form(const struct network *network, int limit, const char *unit) {
+  context_fail(network->context, FAILURE_INPUT,
                "the normal form passes the limit of %d %s; 'klausel-logic cnf' gives an encoding "
                "of linear size",
                limit, unit);
@@ -35,18 +35,18 @@ static _Noreturn void refuse_form(const struct circuit *circuit, int limit, cons
 
 /* ---- Negation normal form ---- */
 
-static void require_small_negation_form(const struct circuit *circuit, wire root) {
-  uint32_t *leaves = memory_allocate(circuit->context, circuit->nodes.size, sizeof *leaves);
+static void require_small_negation_form(const struct network *network, wire root) {
+  uint32_t *leaves = memory_allocate(network->context, network->nodes.size, sizeof *leaves);
   for (uint32_t i = 0; i <= variable_of(root); i++) {
-    const struct node *node = &circuit->nodes.data[i];
+    const struct node *node = &network->nodes.data[i];
     const uint32_t below = leaves[variable_of(node->left)] + leaves[variable_of(node->right)];
     leaves[i] = node->kind == NODE_XOR ? 2 * below : node->kind == NODE_AND ? below : 1;
     if (leaves[i] > MAX_FORM_LITERALS)
       leaves[i] = MAX_FORM_LITERALS + 1;
   }
   if (leaves[variable_of(root)] > MAX_FORM_LITERALS)
-    refuse_form(circuit, MAX_FORM_LITERALS, "literals");
-  memory_free(circuit->context, leaves);
+    refuse_form(network, MAX_FORM_LITERALS, "literals");
+  memory_free(network->context, leaves);
 }
 
 /* What is left to write: some text, and then a wire unless that is NO_LITERAL. */
@@ -59,21 +59,21 @@ struct piece {
 typedef VECTOR(struct piece) piece_vector;
 
 /* Pushes the gate's inputs, last first. An AND inside an OR gets parentheses too, for people. */
-static void open_gate(const struct circuit *circuit, struct piece gate, piece_vector *pieces,
+static void open_gate(const struct network *network, struct piece gate, piece_vector *pieces,
                       struct sink sink) {
-  const struct node *node = circuit_node(circuit, gate.wire);
+  const struct node *node = network_node(network, gate.wire);
   const wire left = node->left ^ is_negative(gate.wire), right = node->right;
   const bool conjunction = node->kind == NODE_AND && !is_negative(gate.wire);
   if (gate.inside == (conjunction ? INSIDE_OR : INSIDE_AND)) {
     write_text(sink, "(");
-    vector_push(circuit->context, pieces, (struct piece){")", NO_LITERAL, INSIDE_NOTHING});
+    vector_push(network->context, pieces, (struct piece){")", NO_LITERAL, INSIDE_NOTHING});
   }
   if (conjunction) {
-    vector_push(circuit->context, pieces, (struct piece){" & ", right, INSIDE_AND});
-    vector_push(circuit->context, pieces, (struct piece){"", left, INSIDE_AND});
+    vector_push(network->context, pieces, (struct piece){" & ", right, INSIDE_AND});
+    vector_push(network->context, pieces, (struct piece){"", left, INSIDE_AND});
   } else if (node->kind == NODE_AND) {
-    vector_push(circuit->context, pieces, (struct piece){" | ", negate(right), INSIDE_OR});
-    vector_push(circuit->context, pieces, (struct piece){"", left, INSIDE_OR});
+    vector_push(network->context, pieces, (struct piece){" | ", negate(right), INSIDE_OR});
+    vector_push(network->context, pieces, (struct piece){"", left, INSIDE_OR});
   } else {
     const struct piece cases[] = {{")", NO_LITERAL, INSIDE_NOTHING},
                                   {" & ", right, INSIDE_AND},
@@ -81,26 +81,26 @@ static void open_gate(const struct circuit *circuit, struct piece gate, piece_ve
                                   {" & ", negate(right), INSIDE_AND},
                                   {"(", left, INSIDE_AND}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
-      vector_push(circuit->context, pieces, cases[i]);
+      vector_push(network->context, pieces, cases[i]);
   }
 }
 
-void write_negation_form(const struct circuit *circuit, wire root, struct sink sink) {
-  require_small_negation_form(circuit, root);
+void write_negation_form(const struct network *network, wire root, struct sink sink) {
+  require_small_negation_form(network, root);
   piece_vector pieces = {0};
-  vector_push(circuit->context, &pieces, (struct piece){"", root, INSIDE_NOTHING});
+  vector_push(network->context, &pieces, (struct piece){"", root, INSIDE_NOTHING});
   while (pieces.size) {
     const struct piece piece = vector_pop(&pieces);
     write_text(sink, piece.text);
     if (piece.wire == NO_LITERAL)
       continue;
-    if (circuit_node(circuit, piece.wire)->kind < NODE_AND)
-      write_leaf(circuit, piece.wire, sink);
+    if (network_node(network, piece.wire)->kind < NODE_AND)
+      write_leaf(network, piece.wire, sink);
     else
-      open_gate(circuit, piece, &pieces, sink);
+      open_gate(network, piece, &pieces, sink);
   }
   write_text(sink, "\n");
-  vector_release(circuit->context, &pieces);
+  vector_release(network->context, &pieces);
 }
 
 /* ---- Disjunctive and conjunctive normal form ----
@@ -124,7 +124,7 @@ struct term {
 };
 
 struct tableau {
-  const struct circuit *circuit;
+  const struct network *network;
   VECTOR(struct goal) goals;
   VECTOR(struct split) splits;
   literal_vector trail; /* the leaves that the branch makes true */
@@ -135,12 +135,12 @@ struct tableau {
 };
 
 static uint32_t add_goal(struct tableau *tableau, wire goal, uint32_t next) {
-  vector_push(tableau->circuit->context, &tableau->goals, (struct goal){goal, next});
+  vector_push(tableau->network->context, &tableau->goals, (struct goal){goal, next});
   return (uint32_t)tableau->goals.size - 1;
 }
 
 static void postpone(struct tableau *tableau, uint32_t goals) {
-  vector_push(tableau->circuit->context, &tableau->splits,
+  vector_push(tableau->network->context, &tableau->splits,
               (struct split){goals, tableau->goals.size, tableau->trail.size});
 }
 
@@ -148,10 +148,10 @@ static void postpone(struct tableau *tableau, uint32_t goals) {
 static bool follow_branch(struct tableau *tableau, uint32_t goals) {
   while (goals) {
     if (++tableau->steps > MAX_EXPANSION_STEPS)
-      refuse_form(tableau->circuit, MAX_EXPANSION_STEPS, "expansion steps");
+      refuse_form(tableau->network, MAX_EXPANSION_STEPS, "expansion steps");
     const wire goal = tableau->goals.data[goals].wire;
     const uint32_t rest = tableau->goals.data[goals].next;
-    const struct node *node = circuit_node(tableau->circuit, goal);
+    const struct node *node = network_node(tableau->network, goal);
     const wire left = node->left ^ is_negative(goal), right = node->right;
     goals = rest;
     if (node->kind == NODE_XOR) {
@@ -168,17 +168,17 @@ static bool follow_branch(struct tableau *tableau, uint32_t goals) {
       return false;
     } else if (!tableau->holds[goal]) {
       tableau->holds[goal] = true;
-      vector_push(tableau->circuit->context, &tableau->trail, goal);
+      vector_push(tableau->network->context, &tableau->trail, goal);
     }
   }
   return true;
 }
 
 static void record_term(struct tableau *tableau) {
-  struct context *context = tableau->circuit->context;
+  struct context *context = tableau->network->context;
   const struct term term = {tableau->leaves.size, tableau->trail.size, false};
   if (term.start + term.size > MAX_FORM_LITERALS)
-    refuse_form(tableau->circuit, MAX_FORM_LITERALS, "literals");
+    refuse_form(tableau->network, MAX_FORM_LITERALS, "literals");
   vector_push(context, &tableau->terms, term);
   vector_append(context, &tableau->leaves, tableau->trail.data, term.size);
   if (term.size)
@@ -227,23 +227,23 @@ static void write_terms(const struct tableau *tableau, bool negated, struct sink
     write_text(sink, any ? outer : "");
     any = true;
     if (!term.size)
-      write_leaf(tableau->circuit, WIRE_TRUE ^ negated, sink);
+      write_leaf(tableau->network, WIRE_TRUE ^ negated, sink);
     for (size_t j = 0; j < term.size; j++) {
       write_text(sink, j ? inner : term.size > 1 ? "(" : "");
-      write_leaf(tableau->circuit, tableau->leaves.data[term.start + j] ^ negated, sink);
+      write_leaf(tableau->network, tableau->leaves.data[term.start + j] ^ negated, sink);
     }
     write_text(sink, term.size > 1 ? ")" : "");
   }
   if (!any)
-    write_leaf(tableau->circuit, WIRE_FALSE ^ negated, sink);
+    write_leaf(tableau->network, WIRE_FALSE ^ negated, sink);
   write_text(sink, "\n");
 }
 
-static void write_two_levels(const struct circuit *circuit, wire root, bool negated,
+static void write_two_levels(const struct network *network, wire root, bool negated,
                              struct sink sink) {
-  struct context *context = circuit->context;
+  struct context *context = network->context;
   struct tableau tableau = {
-      .circuit = circuit, .holds = memory_allocate(context, 2 * circuit->nodes.size, sizeof(bool))};
+      .network = network, .holds = memory_allocate(context, 2 * network->nodes.size, sizeof(bool))};
   expand(&tableau, root ^ negated);
   absorb(&tableau);
   write_terms(&tableau, negated, sink);
@@ -255,40 +255,40 @@ static void write_two_levels(const struct circuit *circuit, wire root, bool nega
   vector_release(context, &tableau.leaves);
 }
 
-void write_disjunctive_form(const struct circuit *circuit, wire root, struct sink sink) {
-  write_two_levels(circuit, root, false, sink);
+void write_disjunctive_form(const struct network *network, wire root, struct sink sink) {
+  write_two_levels(network, root, false, sink);
 }
 
-void write_conjunctive_form(const struct circuit *circuit, wire root, struct sink sink) {
-  write_two_levels(circuit, root, true, sink);
+void write_conjunctive_form(const struct network *network, wire root, struct sink sink) {
+  write_two_levels(network, root, true, sink);
 }
 
 /* ---- Truth table ---- */
 
-void write_truth_table(const struct circuit *circuit, wire root, struct sink sink) {
-  const size_t variables = circuit->variables.size;
+void write_truth_table(const struct network *network, wire root, struct sink sink) {
+  const size_t variables = network->variables.size;
   if (variables > MAX_TABLE_VARIABLES)
-    context_fail(circuit->context, FAILURE_INPUT,
+    context_fail(network->context, FAILURE_INPUT,
                  "the formula has %zu variables; the limit for a truth table is %d", variables,
                  MAX_TABLE_VARIABLES);
   for (size_t i = 0; i < variables; i++) {
-    write_variable(circuit, i, sink);
+    write_variable(network, i, sink);
     write_text(sink, "\t");
   }
   write_text(sink, "=\n");
-  uint64_t *scratch = memory_allocate(circuit->context, circuit->nodes.size, sizeof *scratch);
+  uint64_t *scratch = memory_allocate(network->context, network->nodes.size, sizeof *scratch);
   const uint64_t rows = (uint64_t)1 << variables;
   for (uint64_t first = 0; first < rows; first += 64) {
     uint64_t inputs[MAX_TABLE_VARIABLES] = {0};
     for (size_t i = 0; i < variables; i++)
       for (uint64_t bit = 0; bit < 64; bit++)
         inputs[i] |= ((first + bit) >> (variables - 1 - i) & 1) << bit;
-    const uint64_t values = circuit_evaluate(circuit, root, inputs, scratch);
+    const uint64_t values = network_evaluate(network, root, inputs, scratch);
     for (uint64_t bit = 0; bit < 64 && first + bit < rows; bit++) {
       for (size_t i = 0; i < variables; i++)
         write_text(sink, inputs[i] >> bit & 1 ? "1\t" : "0\t");
       write_text(sink, values >> bit & 1 ? "1\n" : "0\n");
     }
   }
-  memory_free(circuit->context, scratch);
+  memory_free(network->context, scratch);
 }

@@ -2,10 +2,11 @@
  * can exhaust the call stack. */
 #include "solver/logic/parser.h"
 
+#include "base/io/scanner.h"
 #include "solver/logic/lexer.h"
 
 struct parser {
-  struct circuit *circuit;
+  struct network *network;
   struct lexer lexer;
   struct token token, previous;
   VECTOR(enum token_kind) operators;
@@ -14,8 +15,8 @@ struct parser {
 };
 
 static void next_token(struct parser *parser) {
-  if (context_stopped(parser->circuit->context))
-    context_fail(parser->circuit->context, FAILURE_STOPPED, "stopped while reading");
+  if (context_stopped(parser->network->context))
+    context_fail(parser->network->context, FAILURE_STOPPED, "stopped while reading");
   parser->previous = parser->token;
   parser->token = lexer_next(&parser->lexer);
 }
@@ -38,18 +39,18 @@ static _Noreturn void refuse_token(const struct parser *parser, const char *expe
              token.text, expected);
 }
 
-static wire connect(struct circuit *circuit, enum token_kind connective, wire left, wire right) {
+static wire connect(struct network *network, enum token_kind connective, wire left, wire right) {
   switch (connective) {
   case TOKEN_AND:
-    return circuit_and(circuit, left, right);
+    return network_and(network, left, right);
   case TOKEN_OR:
-    return negate(circuit_and(circuit, negate(left), negate(right)));
+    return negate(network_and(network, negate(left), negate(right)));
   case TOKEN_IMPLIES:
-    return negate(circuit_and(circuit, left, negate(right)));
+    return negate(network_and(network, left, negate(right)));
   case TOKEN_XOR:
-    return circuit_xor(circuit, left, right);
+    return network_xor(network, left, right);
   default:
-    return negate(circuit_xor(circuit, left, right));
+    return negate(network_xor(network, left, right));
   }
 }
 
@@ -59,15 +60,15 @@ static void reduce(struct parser *parser, enum token_kind weakest) {
     const enum token_kind connective = vector_pop(&parser->operators);
     const wire right = vector_pop(&parser->operands);
     const wire result = connective == TOKEN_NOT ? negate(right)
-                                                : connect(parser->circuit, connective,
+                                                : connect(parser->network, connective,
                                                           vector_pop(&parser->operands), right);
-    vector_push(parser->circuit->context, &parser->operands, result);
+    vector_push(parser->network->context, &parser->operands, result);
   }
 }
 
 /* A name or a constant, after any negations and opening parentheses. */
 static void read_operand(struct parser *parser) {
-  struct context *context = parser->circuit->context;
+  struct context *context = parser->network->context;
   for (; parser->token.kind == TOKEN_NOT || parser->token.kind == TOKEN_OPEN; next_token(parser)) {
     vector_push(context, &parser->operators, parser->token.kind);
     if (parser->token.kind == TOKEN_OPEN)
@@ -79,7 +80,7 @@ static void read_operand(struct parser *parser) {
   const struct token token = parser->token;
   if (token.kind == TOKEN_NAME)
     vector_push(context, &parser->operands,
-                circuit_variable(parser->circuit, token.text, token.length));
+                network_variable(parser->network, token.text, token.length));
   else if (token.kind == TOKEN_TRUE || token.kind == TOKEN_FALSE)
     vector_push(context, &parser->operands, token.kind == TOKEN_TRUE ? WIRE_TRUE : WIRE_FALSE);
   else
@@ -105,7 +106,7 @@ static wire read_formula(struct parser *parser) {
     if (kind < TOKEN_IFF || kind > TOKEN_AND)
       break;
     reduce(parser, kind == TOKEN_IMPLIES ? TOKEN_OR : kind); /* implication groups to the right */
-    vector_push(parser->circuit->context, &parser->operators, kind);
+    vector_push(parser->network->context, &parser->operators, kind);
   }
   if (parser->token.kind != TOKEN_SEMICOLON && parser->token.kind != TOKEN_END &&
       parser->token.position.line == parser->previous.position.line)
@@ -116,28 +117,30 @@ static wire read_formula(struct parser *parser) {
   return vector_pop(&parser->operands);
 }
 
+/* The whole input, with wide encodings as UTF-8, and a zero byte after it. */
 static void read_text(struct context *context, struct input *input, byte_vector *text) {
-  enum { CHUNK = 1 << 16 };
-  for (size_t got = 1; got; text->size += got) {
-    vector_reserve(context, text, CHUNK);
-    got = input_read(input, text->data + text->size, CHUNK);
-  }
+  struct scanner scanner;
+  scanner_init(&scanner, context, input);
+  for (; scanner_peek(&scanner, 0) != SCANNER_END; scanner.cursor = scanner.end)
+    vector_append(context, text, scanner.cursor, (size_t)(scanner.end - scanner.cursor));
+  scanner_release(&scanner);
+  vector_reserve(context, text, 1);
   text->data[text->size] = 0;
 }
 
-wire parse_formulas(struct circuit *circuit, struct input *input) {
-  struct context *context = circuit->context;
+wire parse_formulas(struct network *network, struct input *input) {
+  struct context *context = network->context;
   byte_vector text = {0};
   read_text(context, input, &text);
   const char *start = (const char *)text.data;
-  struct parser parser = {.circuit = circuit,
+  struct parser parser = {.network = network,
                           .lexer = {context, input_name(input), start, start + text.size, {1, 1}}};
   wire all = NO_LITERAL;
   for (next_token(&parser); parser.token.kind != TOKEN_END;) {
     if (parser.token.kind == TOKEN_SEMICOLON)
       next_token(&parser);
     else
-      all = circuit_and(circuit, all == NO_LITERAL ? WIRE_TRUE : all, read_formula(&parser));
+      all = network_and(network, all == NO_LITERAL ? WIRE_TRUE : all, read_formula(&parser));
   }
   if (all == NO_LITERAL)
     context_fail_at(context, FAILURE_INPUT, (struct location){input_name(input), 0},

@@ -3,13 +3,13 @@
 #define SOLVER_LOGIC_PARSER_H
 
 #include "base/io/input.h"
-#include "solver/logic/circuit.h"
+#include "solver/logic/network.h"
 
 /* Of parentheses. */
 enum { MAX_NESTING = 100000 };
 
-/* Adds the input's formulas to the circuit, and returns their conjunction. A syntax error fails
+/* Adds the input's formulas to the network, and returns their conjunction. A syntax error fails
  * with FAILURE_INPUT, at its line and column. */
-wire parse_formulas(struct circuit *circuit, struct input *input);
+wire parse_formulas(struct network *network, struct input *input);
 
 #endif

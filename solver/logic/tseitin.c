@@ -10,7 +10,7 @@
 
 struct encoder {
   struct context *context;
-  const struct circuit *circuit;
+  const struct network *network;
   struct cnf cnf;
   bool two_sided;
   int *numbers; /* by node: a gate's variable, or 0 */
@@ -26,7 +26,7 @@ static void require_definition(struct encoder *encoder, wire output) {
 }
 
 static int literal_of_wire(struct encoder *encoder, wire output) {
-  const struct node *node = circuit_node(encoder->circuit, output);
+  const struct node *node = network_node(encoder->network, output);
   int *number = &encoder->numbers[variable_of(output)];
   if (node->kind == NODE_VARIABLE) {
     *number = (int)node->variable + 1;
@@ -56,7 +56,7 @@ static void collect_conjuncts(struct encoder *encoder, wire output, literal_vect
   vector_push(encoder->context, &encoder->stack, output);
   while (encoder->stack.size) {
     const wire next = vector_pop(&encoder->stack);
-    const struct node *node = circuit_node(encoder->circuit, next);
+    const struct node *node = network_node(encoder->network, next);
     if (node->kind == NODE_AND && !is_negative(next)) {
       vector_push(encoder->context, &encoder->stack, node->right);
       vector_push(encoder->context, &encoder->stack, node->left);
@@ -68,7 +68,7 @@ static void collect_conjuncts(struct encoder *encoder, wire output, literal_vect
 
 /* Adds the clauses of "`condition` implies `output`". */
 static void encode_wire(struct encoder *encoder, int condition, wire output) {
-  const struct node *node = circuit_node(encoder->circuit, output);
+  const struct node *node = network_node(encoder->network, output);
   literal_vector *inputs = &encoder->inputs;
   if (node->kind == NODE_CONSTANT) {
     if (output == WIRE_FALSE)
@@ -91,15 +91,15 @@ static void encode_wire(struct encoder *encoder, int condition, wire output) {
   }
 }
 
-struct cnf tseitin_encode(const struct circuit *circuit, wire root, bool two_sided) {
-  struct context *context = circuit->context;
+struct cnf tseitin_encode(const struct network *network, wire root, bool two_sided) {
+  struct context *context = network->context;
   struct encoder encoder = {
       .context = context,
-      .circuit = circuit,
-      .cnf.variables = (int)circuit->variables.size,
+      .network = network,
+      .cnf.variables = (int)network->variables.size,
       .two_sided = two_sided,
-      .numbers = memory_allocate(context, circuit->nodes.size, sizeof(int)),
-      .used = memory_allocate(context, 2 * circuit->nodes.size, sizeof(bool)),
+      .numbers = memory_allocate(context, network->nodes.size, sizeof(int)),
+      .used = memory_allocate(context, 2 * network->nodes.size, sizeof(bool)),
   };
   literal_vector top = {0};
   collect_conjuncts(&encoder, root, &top);
@@ -119,31 +119,45 @@ struct cnf tseitin_encode(const struct circuit *circuit, wire root, bool two_sid
   return encoder.cnf;
 }
 
-static void read_model(const struct circuit *circuit, wire root, const struct driver *driver,
+static void read_model(const struct network *network, wire root, const struct driver *driver,
                        bool *model) {
-  struct context *context = circuit->context;
-  uint64_t *inputs = memory_allocate(context, circuit->variables.size, sizeof *inputs);
-  uint64_t *scratch = memory_allocate(context, circuit->nodes.size, sizeof *scratch);
-  for (size_t i = 0; i < circuit->variables.size; i++)
+  struct context *context = network->context;
+  uint64_t *inputs = memory_allocate(context, network->variables.size, sizeof *inputs);
+  uint64_t *scratch = memory_allocate(context, network->nodes.size, sizeof *scratch);
+  for (size_t i = 0; i < network->variables.size; i++)
     inputs[i] = model[i] = driver_value(driver, (int)i + 1);
-  if (!(circuit_evaluate(circuit, root, inputs, scratch) & 1))
+  if (!(network_evaluate(network, root, inputs, scratch) & 1))
     context_fail(context, FAILURE_INTERNAL, "a model of the clauses is none of the formula");
   memory_free(context, scratch);
   memory_free(context, inputs);
 }
 
-enum answer tseitin_solve(const struct circuit *circuit, wire root, bool *model) {
-  struct context *context = circuit->context;
-  struct cnf cnf = tseitin_encode(circuit, root, false);
-  struct driver *driver = driver_new(context);
-  driver_declare_variables(driver, cnf.variables);
+struct question {
+  const struct network *network;
+  wire root;
+  struct driver *driver;
+  enum answer answer;
+};
+
+static void solve(void *state) {
+  struct question *question = state;
+  struct context *context = question->network->context;
+  struct cnf cnf = tseitin_encode(question->network, question->root, false);
+  driver_declare_variables(question->driver, cnf.variables);
   int_vector clause = {0};
   for (struct clause_cursor cursor = {0}; clause_log_next(context, &cnf.log, &cursor, &clause);)
-    driver_add_clause(driver, clause.data, clause.size);
+    driver_add_clause(question->driver, clause.data, clause.size);
   vector_release(context, &clause);
   vector_release(context, &cnf.log.bytes);
-  const enum answer answer = driver_solve(driver);
-  if (answer == ANSWER_SATISFIABLE)
-    read_model(circuit, root, driver, model);
-  return answer;
+  question->answer = driver_solve(question->driver);
+}
+
+enum answer tseitin_solve(const struct network *network, wire root, bool *model) {
+  struct context *context = network->context;
+  struct question question = {network, root, driver_new(context), ANSWER_UNKNOWN};
+  if (!context_try(context, solve, &question) && context->failure != FAILURE_STOPPED)
+    context_fail_again(context, context);
+  if (question.answer == ANSWER_SATISFIABLE)
+    read_model(network, root, question.driver, model);
+  return question.answer;
 }

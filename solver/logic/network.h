@@ -1,9 +1,9 @@
-/* Formulas with named variables, as circuits of AND and XOR gates with negation on the wires.
+/* Formulas with named variables, as networks of AND and XOR gates with negation on the wires.
  *
  * A wire is a literal over nodes. A node comes after its inputs, so no walk needs recursion, and
  * constants are folded away, so no gate has one as an input. */
-#ifndef SOLVER_LOGIC_CIRCUIT_H
-#define SOLVER_LOGIC_CIRCUIT_H
+#ifndef SOLVER_LOGIC_NETWORK_H
+#define SOLVER_LOGIC_NETWORK_H
 
 #include "base/context.h"
 #include "base/vector.h"
@@ -25,7 +25,7 @@ struct named_variable {
   wire wire;
 };
 
-struct circuit {
+struct network {
   struct context *context;
   VECTOR(struct node) nodes;
   VECTOR(struct named_variable) variables;
@@ -33,25 +33,25 @@ struct circuit {
   index_vector slots; /* a hash table of variables plus one, by name */
 };
 
-void circuit_init(struct circuit *circuit, struct context *context);
+void network_init(struct network *network, struct context *context);
 
 /* The variable of this name, which is made on first use. The name holds no zero byte. */
-wire circuit_variable(struct circuit *circuit, const char *name, size_t length);
+wire network_variable(struct network *network, const char *name, size_t length);
 
-wire circuit_and(struct circuit *circuit, wire left, wire right);
-wire circuit_xor(struct circuit *circuit, wire left, wire right);
+wire network_and(struct network *network, wire left, wire right);
+wire network_xor(struct network *network, wire left, wire right);
 
-static inline const struct node *circuit_node(const struct circuit *circuit, wire output) {
-  return &circuit->nodes.data[variable_of(output)];
+static inline const struct node *network_node(const struct network *network, wire output) {
+  return &network->nodes.data[variable_of(output)];
 }
 
-static inline const char *circuit_name(const struct circuit *circuit, size_t variable) {
-  return circuit->text.data + circuit->variables.data[variable].name;
+static inline const char *network_name(const struct network *network, size_t variable) {
+  return network->text.data + network->variables.data[variable].name;
 }
 
 /* The values of `root` under 64 assignments at once, one a bit. `inputs` is by variable, and
  * `scratch` has room for a word a node. */
-uint64_t circuit_evaluate(const struct circuit *circuit, wire root, const uint64_t *inputs,
+uint64_t network_evaluate(const struct network *network, wire root, const uint64_t *inputs,
                           uint64_t *scratch);
 
 #endif

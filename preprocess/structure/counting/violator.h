@@ -1,0 +1,12 @@
+/* From a Hall violator to the empty clause. */
+#ifndef PREPROCESS_STRUCTURE_COUNTING_VIOLATOR_H
+#define PREPROCESS_STRUCTURE_COUNTING_VIOLATOR_H
+
+#include "preprocess/formula.h"
+#include "preprocess/structure/counting/board.h"
+
+/* `pigeons` outnumber their holes. The formula stays as it is if the proof would be too long. */
+void refute_hall_violator(struct formula *formula, const struct board *board,
+                          const index_vector *pigeons);
+
+#endif

@@ -1,0 +1,264 @@
+/* Parity reasoning, which takes resolution exponential time on expanders (Urquhart 1987).
+ *
+ * The XOR constraints are recovered (system.c) and split into blocks (blocks.c). Blocks on islands
+ * are solved, and their clauses removed (islands.c). The others are brought to reduced echelon form
+ * (matrix.c). There a unit is a row of one column, and an equivalence is a row of two, or two rows
+ * that differ only in their pivots. Each result knows the rows that it is the sum of, and only that
+ * sum goes into the proof (sum_plan.c, sum_proof.c), never the elimination that found it. */
+#include "preprocess/structure/parity/parity.h"
+
+#include "preprocess/sorted_runs.h"
+#include "preprocess/structure/parity/islands.h"
+#include "preprocess/structure/parity/matrix.h"
+#include "preprocess/structure/parity/sum_proof.h"
+
+enum {
+  BASE_TICKS = 300000, /* the allowance away from islands */
+  TICKS_PER_XOR_CLAUSE = 20,
+  TICKS_PER_LEMMA = 4,
+  MAX_REFUTATION_LEMMAS = 50000000,
+  /* New variables times arena units, for all units and equivalences of one call: some checkers scan
+   * every clause at each RAT step. */
+  MAX_DEFINITION_COST = 200000000,
+};
+
+#define NO_COLUMN UINT32_MAX
+
+/* One or two columns of the system, and their XOR. */
+struct fact {
+  uint32_t first, second;
+  bool parity;
+  size_t history_start, history_size;
+};
+
+struct parity {
+  struct formula *formula;
+  struct xor_system system;
+  struct blocks blocks;
+  struct islands islands;
+  struct sum_plan plan;
+  VECTOR(struct fact) facts;
+  index_vector histories;
+  uint32_t *classes; /* by column, and one more for the constants: what is known to be equivalent */
+  uint64_t definition_cost;
+  bool contradictory;
+};
+
+static void refute(struct parity *parity, const struct matrix *matrix, struct budget *budget) {
+  struct formula *formula = parity->formula;
+  parity->contradictory = true;
+  if (formula->proof) {
+    index_vector *rows = &parity->histories;
+    rows->size = 0;
+    matrix_append_history(matrix, matrix->contradiction, NO_ROW, rows);
+    if (!sum_plan_build(&parity->plan, rows->data, rows->size, budget) ||
+        parity->plan.lemmas > MAX_REFUTATION_LEMMAS || !log_sum(&parity->plan)) {
+      formula->context->statistics.parity_too_costly++;
+      return;
+    }
+  }
+  formula_refute(formula);
+  formula->context->statistics.parity_refutations++;
+}
+
+/* Returns whether the block is consistent and in echelon form. Only then is there a matrix to
+ * release. A contradiction is worth the whole budget, where elimination only has its allowance. */
+static bool triangulate(struct parity *parity, struct matrix *matrix, struct block_range range,
+                        struct budget *allowance, struct budget *budget) {
+  const bool with_history = parity->formula->proof != NULL;
+  if (!matrix_init(matrix, &parity->system, &parity->blocks, range, with_history, allowance))
+    return false;
+  if (matrix_triangulate(matrix) && matrix->contradiction == NO_ROW)
+    return true;
+  if (matrix->contradiction != NO_ROW)
+    refute(parity, matrix, budget);
+  matrix_release(matrix);
+  return false;
+}
+
+static bool block_is_on_island(const struct parity *parity, struct block_range range) {
+  return is_on_island(&parity->islands, parity->blocks.columns.data[range.first_column]);
+}
+
+static bool solve_islands(struct parity *parity, struct budget *budget) {
+  if (!islands_find(&parity->islands, &parity->system, budget))
+    return false;
+  for (size_t i = 0; i < parity->blocks.ranges.size && !parity->contradictory; i++) {
+    const struct block_range range = parity->blocks.ranges.data[i];
+    struct matrix matrix;
+    if (block_is_on_island(parity, range) && triangulate(parity, &matrix, range, budget, budget)) {
+      matrix_solve(&matrix, parity->islands.values);
+      matrix_release(&matrix);
+    }
+  }
+  return !parity->contradictory && islands_remove_solved(&parity->islands, &parity->blocks, budget);
+}
+
+/* Notes that the columns are equivalent, or the first is fixed. Returns whether that is news. */
+static bool learn_class(struct parity *parity, uint32_t first, uint32_t second) {
+  const uint32_t constants = (uint32_t)parity->system.terms.size;
+  const uint32_t one = find_root(parity->classes, first);
+  const uint32_t other = find_root(parity->classes, second == NO_COLUMN ? constants : second);
+  parity->classes[one] = other;
+  return one != other;
+}
+
+static void init_classes(struct parity *parity) {
+  const struct xor_system *system = &parity->system;
+  parity->classes =
+      memory_allocate(parity->formula->context, system->terms.size + 1, sizeof *parity->classes);
+  for (uint32_t column = 0; column <= system->terms.size; column++)
+    parity->classes[column] = column;
+  for (uint32_t row = 0; row < system->rows; row++)
+    if (row_size(system, row) == 2)
+      learn_class(parity, row_columns(system, row)[0], row_columns(system, row)[1]);
+}
+
+/* The sum of the rows of the two columns, where they have one, holds just these columns. `other`
+ * may be past the matrix, for a unit. */
+static void note_fact(struct parity *parity, const struct matrix *matrix, uint32_t pivot,
+                      uint32_t other) {
+  const bool is_unit = other == matrix->columns;
+  const uint32_t row = matrix->pivot_row[pivot];
+  const uint32_t other_row = is_unit ? NO_ROW : matrix->pivot_row[other];
+  struct fact fact = {.first = matrix->system_columns[pivot],
+                      .second = is_unit ? NO_COLUMN : matrix->system_columns[other],
+                      .parity = matrix->parities[row],
+                      .history_start = parity->histories.size};
+  if (is_product(&parity->system, fact.first) ||
+      (!is_unit && is_product(&parity->system, fact.second)) ||
+      !learn_class(parity, fact.first, fact.second))
+    return;
+  fact.parity ^= other_row != NO_ROW && matrix->parities[other_row];
+  matrix_append_history(matrix, row, other_row, &parity->histories);
+  fact.history_size = parity->histories.size - fact.history_start;
+  budget_spend(matrix->budget, fact.history_size);
+  vector_push(parity->formula->context, &parity->facts, fact);
+}
+
+static void collect_facts(struct parity *parity, const struct matrix *matrix) {
+  struct context *context = parity->formula->context;
+  key_vector tails = {0};
+  for (uint32_t pivot = 0; pivot < matrix->columns && !budget_exhausted(matrix->budget); pivot++) {
+    const uint32_t row = matrix->pivot_row[pivot];
+    if (row == NO_ROW)
+      continue;
+    const uint32_t next = matrix_next_column(matrix, row, pivot + 1);
+    if (next == matrix->columns || matrix_next_column(matrix, row, next + 1) == matrix->columns)
+      note_fact(parity, matrix, pivot, next);
+    else
+      vector_push(context, &tails, pack_key(matrix_hash_tail(matrix, pivot), pivot));
+  }
+  sort_by_key(context, &tails);
+  for (size_t i = 1; i < tails.size && !budget_exhausted(matrix->budget); i++) {
+    const uint64_t one = tails.data[i - 1], other = tails.data[i];
+    if (key_of(one) == key_of(other) &&
+        matrix_same_tails(matrix, payload_of(one), payload_of(other)))
+      note_fact(parity, matrix, payload_of(one), payload_of(other));
+  }
+  vector_release(context, &tails);
+}
+
+static bool prove_fact(struct parity *parity, const struct fact *fact, struct budget *budget) {
+  const struct sum_plan *plan = &parity->plan;
+  if (!sum_plan_build(&parity->plan, parity->histories.data + fact->history_start,
+                      fact->history_size, budget))
+    return false;
+  const uint64_t cost = plan->definitions * arena_end(&parity->formula->arena);
+  if (parity->definition_cost + cost > MAX_DEFINITION_COST ||
+      budget->ticks + TICKS_PER_LEMMA * plan->lemmas > budget->limit || !log_sum(plan))
+    return false;
+  parity->definition_cost += cost;
+  budget_spend(budget, TICKS_PER_LEMMA * plan->lemmas);
+  return true;
+}
+
+static bool insert_fact(struct parity *parity, const struct fact *fact, struct budget *budget) {
+  struct formula *formula = parity->formula;
+  struct statistics *statistics = &formula->context->statistics;
+  if (formula->proof && (budget_exhausted(budget) || !prove_fact(parity, fact, budget))) {
+    statistics->parity_too_costly++;
+    return false;
+  }
+  const literal first = parity->system.terms.data[fact->first].first ^ !fact->parity;
+  if (fact->second == NO_COLUMN) {
+    formula_insert(formula, &first, 1);
+    statistics->parity_units++;
+    return true;
+  }
+  const literal second = parity->system.terms.data[fact->second].first;
+  formula_insert(formula, (literal[]){first, second}, 2);
+  formula_insert(formula, (literal[]){negate(first), negate(second)}, 2);
+  statistics->parity_equivalences++;
+  return true;
+}
+
+/* Equivalences first, as their proofs need, and within those the shortest sums. */
+static bool insert_facts(struct parity *parity, struct budget *budget) {
+  struct context *context = parity->formula->context;
+  key_vector order = {0};
+  for (uint32_t i = 0; i < parity->facts.size; i++) {
+    const struct fact *fact = &parity->facts.data[i];
+    const uint32_t is_unit = fact->second == NO_COLUMN;
+    vector_push(context, &order, pack_key(is_unit << 31 | (uint32_t)fact->history_size, i));
+  }
+  sort_by_key(context, &order);
+  bool changed = false;
+  for (size_t i = 0; i < order.size; i++)
+    changed |= insert_fact(parity, &parity->facts.data[payload_of(order.data[i])], budget);
+  vector_release(context, &order);
+  return changed;
+}
+
+static struct budget allow(const struct parity *parity, const struct budget *budget) {
+  const uint64_t left = budget->ticks < budget->limit ? budget->limit - budget->ticks : 0;
+  const uint64_t wanted = BASE_TICKS + TICKS_PER_XOR_CLAUSE * parity->system.clauses;
+  return (struct budget){.context = budget->context, .limit = wanted < left ? wanted : left};
+}
+
+static bool derive_facts(struct parity *parity, struct budget *budget) {
+  struct budget allowance = allow(parity, budget);
+  init_classes(parity);
+  for (size_t i = 0; i < parity->blocks.ranges.size && !parity->contradictory; i++) {
+    const struct block_range range = parity->blocks.ranges.data[i];
+    struct matrix matrix;
+    if (range.rows < 2 || block_is_on_island(parity, range) ||
+        !triangulate(parity, &matrix, range, &allowance, budget))
+      continue;
+    if (matrix_reduce(&matrix))
+      collect_facts(parity, &matrix);
+    matrix_release(&matrix);
+  }
+  budget_spend(budget, allowance.ticks);
+  allowance = allow(parity, budget);
+  const bool changed = !parity->contradictory && insert_facts(parity, &allowance);
+  budget_spend(budget, allowance.ticks);
+  return changed;
+}
+
+static bool eliminate(struct parity *parity, struct budget *budget) {
+  struct context *context = parity->formula->context;
+  blocks_build(&parity->blocks, &parity->system, budget);
+  bool changed = solve_islands(parity, budget);
+  if (!parity->contradictory)
+    changed |= derive_facts(parity, budget);
+  blocks_release(&parity->blocks, context);
+  islands_release(&parity->islands);
+  sum_plan_release(&parity->plan);
+  vector_release(context, &parity->facts);
+  vector_release(context, &parity->histories);
+  memory_free(context, parity->classes);
+  return changed || parity->formula->inconsistent;
+}
+
+bool reason_about_parity(struct formula *formula, struct budget *budget) {
+  if (formula->context->options.incremental || budget_exhausted(budget))
+    return false;
+  struct parity parity = {.formula = formula, .plan.system = &parity.system};
+  system_recover(&parity.system, formula, budget);
+  formula->context->statistics.parity_constraints += parity.system.rows;
+  const bool changed =
+      parity.system.rows && !budget_exhausted(budget) && eliminate(&parity, budget);
+  system_release(&parity.system);
+  return changed;
+}

@@ -1,0 +1,280 @@
+/* Sums of XOR constraints in DRAT, after Philipp and Rebola-Pardo (2016).
+ *
+ * Two narrow rows are added directly: each clause of the sum is RUP after a case split on all but
+ * one of the variables that cancel. A wide row is a chain: new variables for the XORs of its
+ * prefixes, each defined by four RAT steps, and one clause that gives the last its value. All
+ * chains order their columns alike, so two of them are added in one sweep, with no sorting as in
+ * Chew and Heule (2020). The sweep keeps the lemma that the current prefixes of the operands and of
+ * the sum add up to zero, and each step of it needs a split on one variable.
+ *
+ * Checkers differ on deleting a clause that propagated at the root, so no lemma here may fix one of
+ * the formula's variables early. On the way to a unit, every lemma holds that unit as a guard. */
+#include "preprocess/structure/parity/sum_proof.h"
+
+#include "preprocess/names.h"
+
+#include <assert.h>
+
+/* The XOR of some variables, by name. */
+struct equation {
+  uint32_t size;
+  int names[MAX_DIRECT_WIDTH];
+  bool parity;
+};
+
+struct prover {
+  const struct sum_plan *plan;
+  struct formula *formula;
+  int guard;          /* or 0 */
+  int *prefixes;      /* parallel to the plan's columns */
+  int *product_names; /* by column; NULL if there is no product */
+  index_vector products;
+};
+
+static const struct equation no_splits;
+
+static void log_clause(const struct prover *prover, bool add, int *literals, size_t size,
+                       int guard) {
+  for (size_t i = 0; guard && i < size; i++)
+    if (literals[i] == -guard)
+      return;
+    else if (literals[i] == guard)
+      guard = 0;
+  literals[size] = guard;
+  size += guard != 0;
+  if (add)
+    proof_add(prover->formula->proof, literals, size);
+  else if (size > 1)
+    proof_delete(prover->formula->proof, literals, size);
+}
+
+/* The lemmas for all cases but the last, each without the splits that earlier lemmas propagate. */
+static void log_cases(const struct prover *prover, bool add, int *literals, uint32_t size,
+                      const struct equation *splits, int guard) {
+  for (uint32_t leaf = 0; leaf + 1 < 1U << splits->size; leaf++) {
+    for (uint32_t i = 0; i < splits->size; i++)
+      literals[size + i] = leaf >> (splits->size - 1 - i) & 1 ? -splits->names[i] : splits->names[i];
+    log_clause(prover, add, literals, size + splits->size - (uint32_t)__builtin_ctz(~leaf), guard);
+  }
+}
+
+/* Adds the equation's clauses by cases on `splits`, or deletes them if that is NULL. The first
+ * variable comes first in each, so it can be a pivot. */
+static void log_equation(const struct prover *prover, const struct equation *equation,
+                         const struct equation *splits, int guard) {
+  int literals[2 * MAX_DIRECT_WIDTH + 1];
+  for (uint32_t pattern = 0; pattern < 1U << equation->size; pattern++) {
+    if (__builtin_parity(pattern) == equation->parity)
+      continue;
+    for (uint32_t i = 0; i < equation->size; i++)
+      literals[i] = pattern >> i & 1 ? -equation->names[i] : equation->names[i];
+    if (splits)
+      log_cases(prover, true, literals, equation->size, splits, guard);
+    log_clause(prover, splits != NULL, literals, equation->size, guard);
+    if (splits)
+      log_cases(prover, false, literals, equation->size, splits, guard);
+  }
+}
+
+/* Adds a variable to the equation, where it cancels a copy of itself. 0 stands for false. */
+static void toggle(struct equation *equation, int name) {
+  for (uint32_t i = 0; i < equation->size; i++)
+    if (equation->names[i] == name) {
+      equation->names[i] = equation->names[--equation->size];
+      return;
+    }
+  if (name)
+    equation->names[equation->size++] = name;
+}
+
+static int name_of(const struct prover *prover, uint32_t column) {
+  const struct xor_system *system = prover->plan->system;
+  return is_product(system, column)
+             ? prover->product_names[column]
+             : formula_name_literal(prover->formula, system->terms.data[column].first);
+}
+
+static struct equation equation_of(const struct prover *prover, const struct sum_node *node) {
+  assert(node->size <= MAX_DIRECT_WIDTH);
+  struct equation equation = {.size = node->size, .parity = node->parity};
+  for (uint32_t i = 0; i < node->size; i++)
+    equation.names[i] = name_of(prover, node_columns(prover->plan, node)[i]);
+  return equation;
+}
+
+static void log_product(const struct prover *prover, bool add, uint32_t column) {
+  const struct term term = prover->plan->system->terms.data[column];
+  const int name = prover->product_names[column];
+  const int first = formula_name_literal(prover->formula, term.first);
+  const int second = formula_name_literal(prover->formula, term.second);
+  log_clause(prover, add, (int[]){-name, first, 0}, 2, 0);
+  log_clause(prover, add, (int[]){-name, second, 0}, 2, 0);
+  log_clause(prover, add, (int[]){name, -first, -second, 0}, 3, 0);
+}
+
+/* A row without products is in the proof already. Any other follows by cases on its factors. */
+static void introduce_row(struct prover *prover, const struct sum_node *node) {
+  const struct xor_system *system = prover->plan->system;
+  struct formula *formula = prover->formula;
+  struct equation factors = {0};
+  for (uint32_t i = 0; i < node->size; i++) {
+    const uint32_t column = node_columns(prover->plan, node)[i];
+    if (!is_product(system, column))
+      continue;
+    if (!prover->product_names)
+      prover->product_names = memory_allocate(formula->context, system->terms.size, sizeof(int));
+    if (!prover->product_names[column]) {
+      prover->product_names[column] = formula_fresh_name(formula);
+      vector_push(formula->context, &prover->products, column);
+      log_product(prover, true, column);
+    }
+    toggle(&factors, formula->names[variable_of(system->terms.data[column].first)]);
+    toggle(&factors, formula->names[variable_of(system->terms.data[column].second)]);
+  }
+  const struct equation equation = equation_of(prover, node);
+  if (factors.size)
+    log_equation(prover, &equation, &factors, prover->guard);
+}
+
+static void delete_direct(const struct prover *prover, const struct sum_node *node) {
+  bool is_lemma = node->left != NO_NODE;
+  for (uint32_t i = 0; i < node->size; i++)
+    is_lemma |= is_product(prover->plan->system, node_columns(prover->plan, node)[i]);
+  const struct equation equation = equation_of(prover, node);
+  if (is_lemma)
+    log_equation(prover, &equation, NULL, prover->guard);
+}
+
+static void add_directly(const struct prover *prover, const struct sum_node *sum) {
+  const struct sum_node *left = &prover->plan->nodes.data[sum->left];
+  const struct sum_node *right = &prover->plan->nodes.data[sum->right];
+  const struct equation equation = equation_of(prover, sum), one = equation_of(prover, left);
+  struct equation cancelled = {0};
+  for (uint32_t i = 0, j = 0; i < left->size; i++) {
+    const uint32_t column = node_columns(prover->plan, left)[i];
+    while (j < right->size && node_columns(prover->plan, right)[j] < column)
+      j++;
+    if (j < right->size && node_columns(prover->plan, right)[j] == column)
+      toggle(&cancelled, one.names[i]);
+  }
+  cancelled.size -= cancelled.size > 0;
+  log_equation(prover, &equation, &cancelled, prover->guard);
+  delete_direct(prover, left);
+  delete_direct(prover, right);
+}
+
+/* The variable for the XOR of the node's first `length` columns, or 0 for none. */
+static int prefix_of(const struct prover *prover, const struct sum_node *node, uint32_t length) {
+  return length ? prover->prefixes[node->start + length - 1] : 0;
+}
+
+static void log_links(const struct prover *prover, bool add, const struct sum_node *node) {
+  int *prefixes = prover->prefixes + node->start;
+  for (uint32_t i = 0; i < node->size; i++) {
+    const int name = name_of(prover, node_columns(prover->plan, node)[i]);
+    if (add)
+      prefixes[i] = i ? formula_fresh_name(prover->formula) : name;
+    if (i) {
+      const struct equation link = {3, {prefixes[i], prefixes[i - 1], name}, false};
+      log_equation(prover, &link, add ? &no_splits : NULL, 0);
+    }
+  }
+}
+
+static void log_chain_end(const struct prover *prover, const struct sum_node *node,
+                          const struct equation *splits) {
+  struct equation end = {.parity = node->parity};
+  toggle(&end, prefix_of(prover, node, node->size));
+  log_equation(prover, &end, splits, prover->guard);
+}
+
+static void delete_chain(const struct prover *prover, const struct sum_node *node) {
+  log_chain_end(prover, node, NULL);
+  log_links(prover, false, node);
+}
+
+static void make_chain(const struct prover *prover, const struct sum_node *node) {
+  if (!node->direct)
+    return;
+  struct equation splits = equation_of(prover, node);
+  splits.size -= splits.size > 0;
+  log_links(prover, true, node);
+  log_chain_end(prover, node, &splits);
+  delete_direct(prover, node);
+}
+
+static uint32_t column_at(const struct prover *prover, const struct sum_node *node, uint32_t i) {
+  return i < node->size ? node_columns(prover->plan, node)[i] : UINT32_MAX;
+}
+
+static void add_chains(const struct prover *prover, const struct sum_node *sum) {
+  const struct sum_node *left = &prover->plan->nodes.data[sum->left];
+  const struct sum_node *right = &prover->plan->nodes.data[sum->right];
+  make_chain(prover, left);
+  make_chain(prover, right);
+  log_links(prover, true, sum);
+  struct equation balance = {0};
+  for (uint32_t i = 0, j = 0, k = 0; i < left->size || j < right->size;) {
+    const uint32_t one = column_at(prover, left, i), other = column_at(prover, right, j);
+    const int name = name_of(prover, one < other ? one : other);
+    i += one <= other;
+    j += other <= one;
+    k += one != other;
+    struct equation next = {0}, split = {1, {name}, false};
+    toggle(&next, prefix_of(prover, left, i));
+    toggle(&next, prefix_of(prover, right, j));
+    toggle(&next, prefix_of(prover, sum, k));
+    for (uint32_t n = 0; n < next.size; n++)
+      split.size &= next.names[n] != name;
+    log_equation(prover, &next, &split, 0);
+    log_equation(prover, &balance, NULL, 0);
+    balance = next;
+  }
+  log_chain_end(prover, sum, &no_splits);
+  log_equation(prover, &balance, NULL, 0);
+  delete_chain(prover, left);
+  delete_chain(prover, right);
+}
+
+static bool log_nodes(struct prover *prover) {
+  const struct sum_plan *plan = prover->plan;
+  for (size_t i = 0; i < plan->nodes.size; i++) {
+    const struct sum_node *node = &plan->nodes.data[i];
+    if (context_stopped(prover->formula->context))
+      return false;
+    if (node->left == NO_NODE)
+      introduce_row(prover, node);
+    else if (node->direct)
+      add_directly(prover, node);
+    else
+      add_chains(prover, node);
+  }
+  const struct sum_node *whole = &vector_last(&plan->nodes);
+  if (!whole->direct) {
+    const struct equation equation = equation_of(prover, whole);
+    if (whole->size > 1)
+      log_equation(prover, &equation, &no_splits, 0);
+    delete_chain(prover, whole);
+  }
+  for (size_t i = 0; i < prover->products.size; i++)
+    log_product(prover, false, prover->products.data[i]);
+  return true;
+}
+
+bool log_sum(const struct sum_plan *plan) {
+  struct prover prover = {.plan = plan, .formula = plan->system->formula};
+  struct context *context = prover.formula->context;
+  const struct sum_node *whole = &vector_last(&plan->nodes);
+  assert(whole->size <= 2);
+  for (size_t i = 0; whole->size == 2 && i < plan->nodes.size; i++)
+    if (plan->nodes.data[i].size == 1)
+      return false;
+  if (whole->size == 1)
+    prover.guard = name_of(&prover, node_columns(plan, whole)[0]) * (whole->parity ? 1 : -1);
+  prover.prefixes = memory_allocate(context, plan->columns.size, sizeof *prover.prefixes);
+  const bool logged = log_nodes(&prover);
+  memory_free(context, prover.prefixes);
+  memory_free(context, prover.product_names);
+  vector_release(context, &prover.products);
+  return logged;
+}

@@ -1,0 +1,44 @@
+/* The linear system over GF(2) that the irredundant clauses spell out. */
+#ifndef PREPROCESS_STRUCTURE_PARITY_SYSTEM_H
+#define PREPROCESS_STRUCTURE_PARITY_SYSTEM_H
+
+#include "base/budget.h"
+#include "preprocess/formula.h"
+
+enum { MAX_ROW_SIZE = 8 };
+
+/* What a column stands for: a positive literal, or the product (AND) of two literals. */
+struct term {
+  literal first, second; /* `second` is NO_LITERAL but in a product */
+};
+
+struct xor_system {
+  struct formula *formula;
+  VECTOR(struct term) terms; /* by column */
+  uint32_t *variable_column; /* by variable: its column plus one, or 0 */
+  uint32_t *product_column;  /* by literal: the same, for the last product that began with it */
+  uint32_t rows;
+  index_vector starts;  /* by row, and one more: where its columns begin */
+  index_vector columns; /* ascending within a row */
+  byte_vector parities; /* by row: the XOR of its terms */
+  size_t clauses;       /* that the rows came from */
+};
+
+/* Any assignment to a row's variables that breaks it falsifies one clause. Both variables of a
+ * product have columns too, which need not be in any row. */
+void system_recover(struct xor_system *system, struct formula *formula, struct budget *budget);
+void system_release(struct xor_system *system);
+
+static inline const uint32_t *row_columns(const struct xor_system *system, uint32_t row) {
+  return system->columns.data + system->starts.data[row];
+}
+
+static inline uint32_t row_size(const struct xor_system *system, uint32_t row) {
+  return system->starts.data[row + 1] - system->starts.data[row];
+}
+
+static inline bool is_product(const struct xor_system *system, uint32_t column) {
+  return system->terms.data[column].second != NO_LITERAL;
+}
+
+#endif

@@ -1,0 +1,101 @@
+#include "solver/cli/dialects/dialect.h"
+
+#include <stdlib.h>
+
+static void print_version(const struct request *request) {
+  console_printf(request->console, "klausel %s\n", KLAUSEL_VERSION);
+}
+
+static void print_borrowed_help(const struct request *request) {
+  const struct dialect *dialect = request->dialect;
+  struct console *console = request->console;
+  console_printf(console, "usage: %s [options] %s\n\n", dialect->name, dialect->operands);
+  console_printf(console, "This is klausel %s, taking the command line of %s.\n\n", KLAUSEL_VERSION,
+                 dialect->name);
+  flags_print_help(console, dialect->flags);
+  if (dialect->more_flags)
+    flags_print_help(console, dialect->more_flags);
+  console_printf(console, "\nThe tuning options of %s are accepted and ignored.\n", dialect->name);
+}
+
+void flag_show_help(const struct argument *argument) {
+  request_of(argument)->inform = print_borrowed_help;
+}
+
+void flag_show_version(const struct argument *argument) {
+  request_of(argument)->inform = print_version;
+}
+
+void flag_quiet(const struct argument *argument) {
+  request_of(argument)->console->verbosity = argument->on ? VERBOSITY_QUIET : VERBOSITY_NORMAL;
+}
+
+void flag_verbose(const struct argument *argument) {
+  const bool on = argument->on && !(argument->value && !strcmp(argument->value, "0"));
+  struct console *console = request_of(argument)->console;
+  if (console->verbosity != VERBOSITY_QUIET)
+    console->verbosity = on ? VERBOSITY_VERBOSE : VERBOSITY_NORMAL;
+}
+
+void flag_verbosity_level(const struct argument *argument) {
+  const int64_t level = argument_integer(argument, 0, INT32_MAX);
+  request_of(argument)->console->verbosity =
+      level < VERBOSITY_VERBOSE ? (enum verbosity)level : VERBOSITY_VERBOSE;
+}
+
+void flag_colour(const struct argument *argument) {
+  request_of(argument)->console->colour = argument->on;
+}
+
+void flag_binary(const struct argument *argument) {
+  request_of(argument)->proof_coding = argument->on ? CODING_BINARY : CODING_TEXT;
+}
+
+void flag_lrat(const struct argument *argument) {
+  request_of(argument)->proof_kind = argument->on ? PROOF_LRAT : PROOF_DRAT;
+}
+
+void flag_show_model(const struct argument *argument) {
+  request_of(argument)->hide_model = !argument->on;
+}
+
+void flag_assume(const struct argument *argument) {
+  char *end;
+  for (const char *next = argument->value;; next = end + 1) {
+    const long long number = strtoll(next, &end, 10);
+    if (!number || number < -MAX_USER_VARIABLE || number > MAX_USER_VARIABLE ||
+        (*end && *end != ','))
+      argument_reject(argument, "a literal other than 0, within the limit of 2^28");
+    vector_push(argument->context, &request_of(argument)->assumptions, (int)number);
+    if (!*end)
+      return;
+  }
+}
+
+void flag_ignore_counts(const struct argument *argument) {
+  request_of(argument)->mode = DIMACS_ANY_COUNTS;
+}
+
+void dialect_parse(struct context *context, const struct dialect *dialect, char *const *words,
+                   struct request *request) {
+  /* The dialect has been chosen by now. */
+  static const struct flag shared_flags[] = {{.names = "--compat", .kind = FLAG_VALUE}, {0}};
+  request->dialect = dialect;
+  request->manners = dialect->manners;
+  request->mode = dialect->mode;
+  request->backend = backend_table;
+  request->seconds = -1;
+  if (dialect->before_flags)
+    dialect->before_flags(request);
+
+  const struct flag *const tables[] = {shared_flags, dialect->flags, dialect->more_flags, NULL};
+  const struct command_line line = {tables, dialect->takes_solver_options,
+                                    dialect->second_operand ? 2 : 1};
+  const char *operands[2] = {0};
+  flags_parse(context, &line, words, request, operands);
+  request->input = operands[0];
+  if (operands[1])
+    *(const char **)((char *)request + dialect->second_operand) = operands[1];
+  if (dialect->after_flags)
+    dialect->after_flags(context, request);
+}

@@ -1,0 +1,188 @@
+/* Klausel's own command line. */
+#include "solver/cli/common/spelling.h"
+#include "solver/cli/dialects/dialect.h"
+
+#include <stdio.h>
+
+static void print_solver_option(struct console *console, const struct option_row *row) {
+  char name[MAX_OPTION_NAME], range[MAX_OPTION_TEXT], initial[MAX_OPTION_TEXT];
+  option_name(row, name);
+  describe_option_range(row, range);
+  describe_option_value(row, row->initial, initial);
+  char spelling[2 * MAX_OPTION_TEXT], description[1024];
+  if (row->kind == OPTION_SWITCH)
+    snprintf(spelling, sizeof spelling, "--[no-]%s", name);
+  else
+    snprintf(spelling, sizeof spelling, "--%s=%s", name, range);
+  snprintf(description, sizeof description, "%s [%s]", row->help, initial);
+  print_help_entry(console, spelling, description);
+}
+
+static void print_introduction(struct console *console) {
+  console_printf(console,
+                 "usage: klausel [options] %s\n\n"
+                 "Decides whether a formula in DIMACS CNF, plain or compressed, is satisfiable.\n"
+                 "No input, or '-', is standard input. The proof is binary DRAT.\n"
+                 "Exit codes: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.\n\n"
+                 "Common options:\n",
+                 klausel_dialect.operands);
+  flags_print_help(console, klausel_dialect.flags);
+}
+
+static void print_short_help(const struct request *request) {
+  print_introduction(request->console);
+}
+
+static void print_full_help(const struct request *request) {
+  struct console *console = request->console;
+  print_introduction(console);
+  console_printf(console, "\nMore options:\n");
+  flags_print_help(console, klausel_dialect.more_flags);
+  for (const struct option_row *row = option_table; row < option_table + option_table_size; row++) {
+    if (row->kind == OPTION_TOPIC)
+      console_printf(console, "\n%s:\n", row->help);
+    else
+      print_solver_option(console, row);
+  }
+}
+
+static void print_backends(const struct request *request) {
+  static const char *const format = "%-26s %-9s %-6s %-24s %s\n";
+  console_printf(request->console, format, "name", "complete", "proof", "input", "bound");
+  for (const struct backend *row = backend_table; row < backend_table + backend_table_size; row++)
+    console_printf(request->console, format, row->name, row->complete ? "yes" : "no",
+                   row->proves ? "yes" : "no", row->input_class, row->bound);
+}
+
+static void show_short_help(const struct argument *argument) {
+  request_of(argument)->inform = print_short_help;
+}
+
+static void show_full_help(const struct argument *argument) {
+  request_of(argument)->inform = print_full_help;
+}
+
+static void show_backends(const struct argument *argument) {
+  request_of(argument)->inform = print_backends;
+}
+
+static void choose_backend(const struct argument *argument) {
+  struct request *request = argument->target;
+  request->backend = backend_find(argument->value);
+  if (request->backend)
+    return;
+  struct suggestion suggestion = suggestion_start(argument->value, strlen(argument->value));
+  for (const struct backend *row = backend_table; row < backend_table + backend_table_size; row++)
+    suggestion_consider(&suggestion, row->name, strlen(row->name));
+  const bool is_close = *suggestion.best;
+  context_fail(argument->context, FAILURE_USAGE,
+               "unknown backend '%s'; %s%s%s--list-backends lists them", argument->value,
+               is_close ? "did you mean " : "", suggestion.best, is_close ? "? " : "");
+}
+
+static void choose_proof_format(const struct argument *argument) {
+  static const char *const names[] = {
+      [PROOF_DRAT] = "drat", [PROOF_LRAT] = "lrat", [PROOF_DSR] = "dsr"};
+  for (size_t kind = 0; kind < sizeof names / sizeof *names; kind++)
+    if (!strcmp(argument->value, names[kind])) {
+      request_of(argument)->proof_kind = (enum proof_kind)kind;
+      return;
+    }
+  argument_reject(argument, "drat|lrat|dsr");
+}
+
+static void write_text_proof(const struct argument *argument) {
+  request_of(argument)->proof_coding = CODING_TEXT;
+}
+
+static void read_strictly(const struct argument *argument) {
+  request_of(argument)->mode = DIMACS_STRICT;
+}
+
+static void read_relaxed(const struct argument *argument) {
+  request_of(argument)->mode = DIMACS_RELAXED;
+}
+
+static void list_models(const struct argument *argument) {
+  struct request *request = argument->target;
+  request->enumerate = true;
+  request->max_models = argument->value ? (uint64_t)argument_integer(argument, 1, INT64_MAX) : 0;
+}
+
+/* clang-format off */
+static const struct flag common_flags[] = {
+  {"-h", FLAG_ACTION, show_short_help, .help = "print the common options"},
+  {"--help", FLAG_ACTION, show_full_help, .help = "print all options"},
+  {"--version", FLAG_ACTION, flag_show_version, .help = "print the version"},
+  {"-q --quiet", FLAG_SWITCH, flag_quiet, .help = "print only the answer"},
+  {"-v --verbose", FLAG_SWITCH, flag_verbose, .help = "report on every pass"},
+  {"-n --no-model", FLAG_ACTION, flag_set_switch, FIELD(hide_model), .help = "print no model"},
+  {"-f --force", FLAG_SWITCH, flag_set_switch, FIELD(force),
+   .help = "let a written file replace the input or another CNF file"},
+  {"-t --time", FLAG_VALUE, flag_set_seconds, FIELD(seconds), .value_name = "S",
+   .help = "stop after this many seconds of wall-clock time"},
+  {"--verify", FLAG_SWITCH, flag_set_switch, FIELD(verify),
+   .help = "check the proof before answering UNSATISFIABLE; needs no proof file"},
+  {"--assume", FLAG_VALUE, flag_assume, .value_name = "LIT",
+   .help = "solve with this literal true; repeat it, or list several with commas"},
+  {"--all", FLAG_OPTIONAL, list_models, .value_name = "N",
+   .help = "print all models, or at most N"},
+  {"--core", FLAG_VALUE, flag_set_text, FIELD(core), .value_name = "FILE",
+   .help = "write an unsatisfiable subset of the clauses"},
+  {"--stats-json", FLAG_VALUE, flag_set_text, FIELD(statistics), .value_name = "FILE",
+   .help = "write the result and the statistics as JSON"},
+  {"--relaxed", FLAG_ACTION, read_relaxed,
+   .help = "take the clauses as written, whatever the header says"},
+  {0},
+};
+
+static const struct flag more_flags[] = {
+  {"--strict", FLAG_ACTION, read_strictly, .help = "make every warning about the input an error"},
+  {"--sat", FLAG_ACTION, flag_set_preset, .text = SAT_PRESET,
+   .help = "tune for satisfiable formulas"},
+  {"--unsat", FLAG_ACTION, flag_set_preset, .text = UNSAT_PRESET,
+   .help = "tune for unsatisfiable formulas"},
+  {"--plain", FLAG_ACTION, flag_set_preset, .text = PLAIN_PRESET,
+   .help = "search without simplification"},
+  {"--proof-format", FLAG_VALUE, choose_proof_format, .value_name = "drat|lrat|dsr",
+   .help = "dsr also lets symmetry reasoning run under a proof [drat]"},
+  {"--lrat", FLAG_SWITCH, flag_lrat, .help = "the same as --proof-format=lrat"},
+  {"--no-binary", FLAG_ACTION, write_text_proof,
+   .help = "write the proof as text, as it is on standard output"},
+  {"--binary", FLAG_SWITCH, .apply = flag_binary},
+  {"--backend", FLAG_VALUE, choose_backend, .value_name = "NAME",
+   .help = "solve with this algorithm [cdcl]"},
+  {"--list-backends", FLAG_ACTION, show_backends, .help = "print the algorithms"},
+  {"--classify", FLAG_ACTION, flag_set_switch, FIELD(classify),
+   .help = "print the formula's classes instead of solving it"},
+  {"--conflict-graph", FLAG_VALUE, flag_set_text, FIELD(conflict_graph), .value_name = "FILE",
+   .help = "write the first conflict's implication graph for Graphviz"},
+  {"-o --output", FLAG_VALUE, flag_set_text, FIELD(simplified), .value_name = "FILE",
+   .help = "only preprocess, and write the formula that is left"},
+  {"--reconstruction", FLAG_VALUE, flag_set_text, FIELD(reconstruction), .value_name = "FILE",
+   .help = "the way back from that formula, which -o writes and --extend reads"},
+  {"--extend", FLAG_VALUE, flag_set_text, FIELD(extend), .value_name = "FILE",
+   .help = "turn a solver's model of that formula into one of the input"},
+  {"--compat", FLAG_VALUE, .value_name = "NAME",
+   .help = "take the command line of kissat, cadical, minisat, glucose, picosat, cryptominisat5 "
+           "or drat-trim"},
+  {0},
+};
+/* clang-format on */
+
+static void after_flags(struct context *context, struct request *request) {
+  (void)context;
+  if (request->simplified && !strcmp(request->simplified, "-"))
+    request->console->verbosity = VERBOSITY_QUIET;
+}
+
+const struct dialect klausel_dialect = {
+    .name = "klausel",
+    .operands = "[input [proof]]",
+    .second_operand = FIELD(proof),
+    .flags = common_flags,
+    .more_flags = more_flags,
+    .takes_solver_options = true,
+    .manners = {.counts_solutions = true, .reports_failed = true},
+    .after_flags = after_flags,
+};

@@ -1,0 +1,73 @@
+/* The command line of PicoSAT 965. It reports errors on standard output, with exit code 0. */
+#include "base/clock.h"
+#include "solver/cli/dialects/dialect.h"
+
+static void print_totals(struct console *console, struct context *context) {
+  (void)context;
+  console_comment(console, "%.1f MB maximally allocated",
+                  (double)peak_resident_bytes() / (1 << 20));
+  console_comment(console, "%.1f seconds total run time", clock_process_seconds());
+}
+
+static void raise_verbosity(const struct argument *argument) {
+  struct console *console = request_of(argument)->console;
+  console->verbosity = console->verbosity ? VERBOSITY_VERBOSE : VERBOSITY_NORMAL;
+}
+
+static void write_rup_proof(const struct argument *argument) {
+  flag_set_text(argument);
+  request_of(argument)->proof_kind = PROOF_RUP;
+}
+
+/* clang-format off */
+static const struct flag flags[] = {
+  {"-h --help", FLAG_ACTION, flag_show_help, .help = "print this text"},
+  {"--version --config", FLAG_ACTION, flag_show_version, .help = "print klausel's version"},
+  {"-v", FLAG_ACTION, raise_verbosity, .help = "print progress and statistics"},
+  {"-f", FLAG_ACTION, flag_ignore_counts, .help = "ignore the header's counts"},
+  {"-n", FLAG_ACTION, flag_set_switch, FIELD(hide_model), .help = "print no model"},
+  {"--plain", FLAG_ACTION, flag_set_preset, .text = PLAIN_PRESET,
+   .help = "search without simplification"},
+  {"--all", FLAG_ACTION, flag_set_switch, FIELD(enumerate), .help = "print all models"},
+  {"-a", FLAG_VALUE, flag_assume, .value_name = "LIT", "assume a literal"},
+  {"-l", FLAG_VALUE, flag_set_option, .text = "decisions", "N", "limit the decisions"},
+  {"-L", FLAG_VALUE, flag_set_seconds, FIELD(seconds), .value_name = "S",
+   .help = "limit the wall-clock time"},
+  {"-s", FLAG_VALUE, flag_set_option, .text = "seed", "N", "seed the random choices"},
+  {"-o", FLAG_VALUE, flag_set_text, FIELD(result), .value_name = "FILE",
+   .help = "write the answer to this file"},
+  {"-r -R", FLAG_VALUE, write_rup_proof, FIELD(proof), .value_name = "FILE",
+   .help = "write a RUP proof"},
+  {"-t -T", FLAG_VALUE, flag_set_text, FIELD(trace), .value_name = "FILE",
+   .help = "write an extended resolution trace"},
+  {"-c", FLAG_VALUE, flag_set_text, FIELD(core), .value_name = "FILE",
+   .help = "write an unsatisfiable core"},
+  {"-A", FLAG_VALUE, flag_set_text, FIELD(failed), .value_name = "FILE",
+   .help = "write the failed assumptions"},
+  {"-V -U", FLAG_VALUE, flag_refuse, .text = "take the variables from the core that -c writes"},
+  {"-P", FLAG_VALUE, flag_refuse, .text = "limit the decisions with -l, or the time with -L"},
+  {"-p", FLAG_ACTION, flag_refuse, .text = "run klausel --plain -o - instead"},
+  {"-i", .kind = FLAG_VALUE},
+  {"--partial", .kind = FLAG_ACTION},
+  {0},
+};
+/* clang-format on */
+
+static void set_defaults(struct request *request) {
+  request->console->verbosity = VERBOSITY_QUIET;
+  request->console->errors_on_output = true;
+}
+
+const struct dialect picosat_dialect = {
+    .name = "picosat",
+    .operands = "[input]",
+    .flags = flags,
+    .mode = DIMACS_STRICT,
+    .manners = {.result_file_only = true,
+                .counts_solutions = true,
+                .answers_last_solve = true,
+                .own_statistics_only = true,
+                .print_resources = print_totals,
+                .has_error_codes = true},
+    .before_flags = set_defaults,
+};

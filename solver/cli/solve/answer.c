@@ -1,0 +1,79 @@
+#include "solver/cli/solve/answer.h"
+
+#include "base/io/output.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+const struct answer_format competition_format = {"s SATISFIABLE\n", "s UNSATISFIABLE\n",
+                                                 "s UNKNOWN\n", "v ", false};
+
+static bool array_value(const void *state, int variable) {
+  return ((const bool *)state)[variable];
+}
+
+struct model model_of_array(const bool *values, int variables) {
+  return (struct model){variables, array_value, values};
+}
+
+void model_check(struct context *context, const struct model *model, const struct clause_log *log,
+                 uint64_t clauses) {
+  struct clause_cursor cursor = {0};
+  int_vector clause = {0};
+  for (uint64_t i = 0; i < clauses && clause_log_next(context, log, &cursor, &clause); i++) {
+    bool satisfied = false;
+    for (size_t j = 0; j < clause.size && !satisfied; j++)
+      satisfied = model->value(model->state, abs(clause.data[j])) == (clause.data[j] > 0);
+    if (!satisfied)
+      context_fail(context, FAILURE_INTERNAL,
+                   "the model falsifies clause %" PRIu64 " of the input; please report this bug",
+                   i + 1);
+  }
+  vector_release(context, &clause);
+}
+
+const char *answer_name(enum answer answer) {
+  if (answer == ANSWER_UNKNOWN)
+    return "UNKNOWN";
+  return answer == ANSWER_SATISFIABLE ? "SATISFIABLE" : "UNSATISFIABLE";
+}
+
+static void write_text(struct sink sink, const char *text) {
+  sink_write(sink, text, strlen(text));
+}
+
+static void write_model(struct sink sink, const struct answer_format *format,
+                        const struct model *model) {
+  enum { MAX_COLUMNS = 78 };
+  const size_t room = MAX_COLUMNS - strlen(format->model_prefix);
+  char line[MAX_COLUMNS + MAX_NUMBER_CHARACTERS + 2];
+  size_t size = 0; /* with a space after each literal */
+  write_text(sink, format->model_prefix);
+  for (int variable = 1; variable <= model->variables + 1; variable++) {
+    int number = 0;
+    if (variable <= model->variables)
+      number = model->value(model->state, variable) ? variable : -variable;
+    size_t end = (size_t)(format_number(line + size, number) - line);
+    if (end > room) {
+      line[size - 1] = format->one_line ? ' ' : '\n';
+      sink_write(sink, line, size);
+      write_text(sink, format->one_line ? "" : format->model_prefix);
+      memmove(line, line + size, end - size);
+      end -= size;
+    }
+    line[end] = number ? ' ' : '\n';
+    size = end + 1;
+  }
+  sink_write(sink, line, size);
+}
+
+void write_answer(struct sink sink, const struct answer_format *format, enum answer answer,
+                  const struct model *model) {
+  if (answer != ANSWER_SATISFIABLE) {
+    write_text(sink, answer == ANSWER_UNKNOWN ? format->unknown : format->unsatisfiable);
+    return;
+  }
+  write_text(sink, format->satisfiable);
+  if (model && format->model_prefix)
+    write_model(sink, format, model);
+}

@@ -1,0 +1,38 @@
+/* The text of an answer. */
+#ifndef SOLVER_CLI_SOLVE_ANSWER_H
+#define SOLVER_CLI_SOLVE_ANSWER_H
+
+#include "base/clause_log.h"
+#include "base/context.h"
+#include "base/sink.h"
+
+struct answer_format {
+  const char *satisfiable, *unsatisfiable, *unknown; /* whole lines, each with its line end */
+  const char *model_prefix;                          /* NULL if the model is left out */
+  bool one_line;                                     /* else lines have at most 78 characters */
+};
+
+/* The SAT Competition's `s` and `v` lines. */
+extern const struct answer_format competition_format;
+
+struct model {
+  int variables;
+  bool (*value)(const void *state, int variable);
+  const void *state;
+};
+
+/* `values` is indexed by variable. */
+struct model model_of_array(const bool *values, int variables);
+
+/* Fails with FAILURE_INTERNAL if one of the log's first `clauses` is false. */
+void model_check(struct context *context, const struct model *model, const struct clause_log *log,
+                 uint64_t clauses);
+
+/* Such as "SATISFIABLE". */
+const char *answer_name(enum answer answer);
+
+/* `model` is NULL to leave it out. */
+void write_answer(struct sink sink, const struct answer_format *format, enum answer answer,
+                  const struct model *model);
+
+#endif

@@ -1,0 +1,113 @@
+/* Each model that the solver finds is blocked by a clause over the variables that are in the
+ * input's clauses or assumed. The other declared variables are free, so a binary counter runs
+ * through their values without the solver. */
+#include "solver/cli/solve/enumerate.h"
+
+#include <stdlib.h>
+
+struct enumeration {
+  struct session *session;
+  int variables;
+  bool *constrained, *values; /* by variable */
+  bool checks_models;
+  int_vector clause;
+};
+
+static void mark_constrained(struct enumeration *enumeration, const int_vector *literals) {
+  for (size_t i = 0; i < literals->size; i++)
+    enumeration->constrained[abs(literals->data[i])] = true;
+}
+
+static void start(struct enumeration *enumeration) {
+  struct session *session = enumeration->session;
+  const int_vector *assumptions = &session->request->assumptions;
+  enumeration->variables = session->summary.variables;
+  for (size_t i = 0; i < assumptions->size; i++)
+    if (abs(assumptions->data[i]) > enumeration->variables)
+      enumeration->variables = abs(assumptions->data[i]);
+  const size_t size = (size_t)enumeration->variables + 1;
+  enumeration->constrained = memory_allocate(session->context, size, sizeof(bool));
+  enumeration->values = memory_allocate(session->context, size, sizeof(bool));
+  mark_constrained(enumeration, assumptions);
+  for (struct clause_cursor cursor = {0}; clause_log_next(
+           session->context, driver_input(session->driver), &cursor, &enumeration->clause);)
+    mark_constrained(enumeration, &enumeration->clause);
+}
+
+/* Copies the driver's model, and makes the clause that blocks it. */
+static void take_model(struct enumeration *enumeration) {
+  struct session *session = enumeration->session;
+  enumeration->clause.size = 0;
+  for (int variable = 1; variable <= enumeration->variables; variable++) {
+    if (!enumeration->constrained[variable])
+      continue;
+    const bool value = enumeration->values[variable] = driver_value(session->driver, variable);
+    vector_push(session->context, &enumeration->clause, value ? -variable : variable);
+  }
+  session->model = model_of_array(enumeration->values, enumeration->variables);
+  if (enumeration->checks_models)
+    model_check(session->context, &session->model, driver_input(session->driver),
+                session->summary.clauses);
+}
+
+/* Returns false when the counter has wrapped round to all false. */
+static bool advance_free_variables(struct enumeration *enumeration) {
+  for (int variable = enumeration->variables; variable; variable--) {
+    if (enumeration->constrained[variable])
+      continue;
+    enumeration->values[variable] = !enumeration->values[variable];
+    if (enumeration->values[variable])
+      return true;
+  }
+  return false;
+}
+
+/* Returns false if the enumeration ends here. */
+static bool print_models(struct enumeration *enumeration) {
+  struct session *session = enumeration->session;
+  const struct request *request = session->request;
+  session->answer = ANSWER_UNKNOWN;
+  do {
+    if (!request->hide_model || !request->manners.counts_solutions) {
+      session_answer_to_file(session, ANSWER_SATISFIABLE);
+      session_answer_to_screen(session, ANSWER_SATISFIABLE);
+    }
+    if (++session->models == request->max_models) {
+      session->answer = ANSWER_SATISFIABLE;
+      return false;
+    }
+    if (context_stopped(session->context))
+      return false;
+  } while (advance_free_variables(enumeration));
+  return true;
+}
+
+static int64_t remaining(int64_t limit, uint64_t used) {
+  if (limit < 0)
+    return limit;
+  return used < (uint64_t)limit ? limit - (int64_t)used : 0;
+}
+
+void enumerate_models(struct session *session) {
+  struct context *context = session->context;
+  const struct options given = context->options;
+  struct enumeration enumeration = {.session = session, .checks_models = given.check_model};
+  context->options.incremental = true;
+  context->options.check_model =
+      false; /* the driver's check would cover the blocking clauses too */
+  start(&enumeration);
+  for (;;) {
+    context->options.conflicts = remaining(given.conflicts, context->statistics.conflicts);
+    context->options.decisions = remaining(given.decisions, context->statistics.decisions);
+    session_solve(session, NULL, 0);
+    context->options.conflicts = given.conflicts;
+    context->options.decisions = given.decisions;
+    if (session->answer != ANSWER_SATISFIABLE)
+      return;
+    session->answer = ANSWER_UNKNOWN;
+    take_model(&enumeration);
+    if (!print_models(&enumeration))
+      return;
+    driver_add_clause(session->driver, enumeration.clause.data, enumeration.clause.size);
+  }
+}

@@ -1,0 +1,163 @@
+#include "solver/cli/solve/extend.h"
+
+#include "base/io/scanner.h"
+#include "solver/cli/solve/reconstruction_file.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* Another solver's output or result file. */
+struct solution {
+  struct scanner scanner;
+  size_t variables;
+  bool *values, *seen; /* by variable; one that is left out is false */
+  bool has_verdict, has_literals, has_end;
+  enum answer answer;
+};
+
+static const struct {
+  const char *word;
+  enum answer answer;
+} verdicts[] = {
+    {"satisfiable", ANSWER_SATISFIABLE},
+    {"sat", ANSWER_SATISFIABLE},
+    {"unsatisfiable", ANSWER_UNSATISFIABLE},
+    {"unsat", ANSWER_UNSATISFIABLE},
+    {"unknown", ANSWER_UNKNOWN},
+    {"indeterminate", ANSWER_UNKNOWN},
+    {"indet", ANSWER_UNKNOWN},
+};
+
+static _Noreturn void reject(struct solution *solution, const char *cause) {
+  context_fail_at(solution->scanner.context, FAILURE_INPUT, scanner_location(&solution->scanner),
+                  "%s; give a solver's whole output or result file for the formula that -o wrote "
+                  "with this reconstruction file",
+                  cause);
+}
+
+static bool take_verdict(struct solution *solution) {
+  for (size_t i = 0; i < sizeof verdicts / sizeof *verdicts; i++) {
+    if (!scanner_take_word(&solution->scanner, verdicts[i].word))
+      continue;
+    if (solution->has_verdict)
+      reject(solution, "there is more than one answer");
+    solution->has_verdict = true;
+    solution->answer = verdicts[i].answer;
+    return true;
+  }
+  return false;
+}
+
+static void take_literal(struct solution *solution) {
+  int64_t number;
+  if (!scanner_take_integer(&solution->scanner, &number))
+    reject(solution, "expected an answer or a literal");
+  const uint64_t variable = (uint64_t)llabs(number);
+  if (solution->has_end)
+    reject(solution, "a literal follows the model's final 0");
+  if (variable > solution->variables)
+    reject(solution, "the model has a variable that the simplified formula lacks");
+  if (solution->seen[variable] && solution->values[variable] != (number > 0))
+    reject(solution, "the model gives a variable both values");
+  solution->seen[variable] = solution->has_literals = true;
+  solution->values[variable] = number > 0;
+  solution->has_end = !number;
+}
+
+static void read_solution(struct solution *solution) {
+  struct scanner *scanner = &solution->scanner;
+  for (int byte; (byte = scanner_skip_space(scanner)) != SCANNER_END;) {
+    if (byte == 'c')
+      scanner_skip_line(scanner);
+    else if (!scanner_take_word(scanner, "s") && !scanner_take_word(scanner, "v") &&
+             !take_verdict(solution))
+      take_literal(solution);
+  }
+  if (solution->answer != ANSWER_SATISFIABLE && solution->has_literals)
+    reject(solution, "there is a model, but the answer is not satisfiable");
+  if (solution->answer == ANSWER_SATISFIABLE && !solution->has_end)
+    reject(solution, solution->has_literals ? "the model lacks its final 0" : "there is no model");
+}
+
+/* The number of the first false clause, from 1, or 0 if there is none. */
+static uint64_t first_false_clause(const int_vector *words, const bool *values) {
+  uint64_t number = 1;
+  bool satisfied = false;
+  for (size_t i = 0; i < words->size; i++) {
+    const int word = words->data[i];
+    if (!word && !satisfied)
+      return number;
+    number += !word;
+    satisfied = word && (satisfied || values[abs(word)] == (word > 0));
+  }
+  return 0;
+}
+
+static struct model extend_model(struct context *context, const struct reconstruction_file *file,
+                                 const bool *simplified_values) {
+  const int *counts = file->sections[SECTION_VARIABLES].data;
+  const int_vector *names = &file->sections[SECTION_NAMES], *fixed = &file->sections[SECTION_FIXED];
+  bool *values = memory_allocate(context, (size_t)counts[1] + 1, sizeof *values);
+  for (size_t i = 0; i < names->size; i++)
+    values[names->data[i]] = simplified_values[i + 1];
+  for (size_t i = 0; i < fixed->size; i++)
+    values[abs(fixed->data[i])] = fixed->data[i] > 0;
+  reconstruction_extend(&(struct reconstruction){file->sections[SECTION_STACK]}, values);
+  const uint64_t wrong = first_false_clause(&file->sections[SECTION_INPUT], values);
+  if (wrong)
+    context_fail(context, FAILURE_INTERNAL,
+                 "the extended model falsifies clause %" PRIu64
+                 " of the input; please report this bug",
+                 wrong);
+  return model_of_array(values, counts[0]);
+}
+
+static void check_same_formula(struct session *session, const struct reconstruction_file *file) {
+  session_read(session);
+  const int_vector *words = &file->sections[SECTION_INPUT];
+  bool same = session->summary.variables == file->sections[SECTION_VARIABLES].data[0];
+  size_t position = 0;
+  int_vector clause = {0};
+  for (struct clause_cursor cursor = {0};
+       same && clause_log_next(session->context, driver_input(session->driver), &cursor, &clause);
+       position += clause.size) {
+    vector_push(session->context, &clause, 0);
+    same = position + clause.size <= words->size &&
+           !memcmp(words->data + position, clause.data, clause.size * sizeof *clause.data);
+  }
+  if (!same || position != words->size)
+    context_fail_at(
+        session->context, FAILURE_INPUT, (struct location){session->request->reconstruction, 0},
+        "the reconstruction file was written for another formula than %s", session->request->input);
+}
+
+void extend_answer(struct session *session) {
+  struct context *context = session->context;
+  const struct request *request = session->request;
+  struct reconstruction_file file = {0};
+  const bool names_both = request->reconstruction;
+  reconstruction_file_read(context, names_both ? request->reconstruction : request->extend, &file);
+  if (names_both && request->input)
+    check_same_formula(session, &file);
+
+  struct solution solution = {.variables = file.sections[SECTION_NAMES].size,
+                              .answer = ANSWER_SATISFIABLE};
+  solution.values = memory_allocate(context, solution.variables + 1, sizeof(bool));
+  solution.seen = memory_allocate(context, solution.variables + 1, sizeof(bool));
+  struct input *input = input_open(context, names_both ? request->extend : request->input);
+  scanner_init(&solution.scanner, context, input);
+  read_solution(&solution);
+
+  if (solution.answer == ANSWER_SATISFIABLE) {
+    const uint64_t wrong = first_false_clause(&file.sections[SECTION_SIMPLIFIED], solution.values);
+    if (wrong)
+      context_fail_at(context, FAILURE_INPUT, (struct location){input_name(input), 0},
+                      "the model falsifies clause %" PRIu64 " of the simplified formula, so it is "
+                      "wrong or belongs to another reconstruction file",
+                      wrong);
+    session->model = extend_model(context, &file, solution.values);
+  } else {
+    context_message(context, MESSAGE_INFO, "this is the other solver's answer, and is not checked");
+  }
+  session->answer = solution.answer;
+}

@@ -1,0 +1,134 @@
+#include "solver/cli/solve/reconstruction_file.h"
+
+#include "base/io/output.h"
+#include "base/io/scanner.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <zlib.h>
+
+enum { FORMAT_VERSION = 1, NUMBERS_A_LINE = 10 };
+
+static const char *const section_names[SECTIONS] = {"variables", "names",      "fixed",
+                                                    "stack",     "simplified", "input"};
+
+/* The CRC-32 of all numbers, as four bytes each, lowest first. */
+static uint32_t checksum(const struct reconstruction_file *file) {
+  uLong crc = crc32(0, NULL, 0);
+  for (const int_vector *section = file->sections; section < file->sections + SECTIONS; section++)
+    for (size_t i = 0; i < section->size;) {
+      uint8_t bytes[1 << 12];
+      unsigned size = 0;
+      for (; i < section->size && size < sizeof bytes; i++)
+        for (unsigned shift = 0; shift < 32; shift += 8)
+          bytes[size++] = (uint8_t)((uint32_t)section->data[i] >> shift);
+      crc = crc32(crc, bytes, size);
+    }
+  return (uint32_t)crc;
+}
+
+void reconstruction_file_write(struct context *context, const char *path,
+                               const struct reconstruction_file *file) {
+  struct output *output = output_open(context, path);
+  output_printf(output, "klausel reconstruction %d\n", FORMAT_VERSION);
+  for (size_t index = 0; index < SECTIONS; index++) {
+    const int_vector *section = &file->sections[index];
+    output_printf(output, "%s %zu\n", section_names[index], section->size);
+    for (size_t i = 0; i < section->size; i++) {
+      const bool is_full = index < SECTION_STACK && (i + 1) % NUMBERS_A_LINE == 0;
+      const bool ends_line = !section->data[i] || is_full || i + 1 == section->size;
+      output_number(output, section->data[i], ends_line ? '\n' : ' ');
+    }
+  }
+  output_printf(output, "checksum %" PRIu32 "\n", checksum(file));
+  output_close(output);
+}
+
+static _Noreturn void reject(struct scanner *scanner, const char *cause) {
+  context_fail_at(scanner->context, FAILURE_INPUT, scanner_location(scanner),
+                  "the reconstruction file is damaged: %s; write it again with -o and "
+                  "--reconstruction",
+                  cause);
+}
+
+static void expect_more(struct scanner *scanner) {
+  if (scanner_skip_space(scanner) == SCANNER_END)
+    reject(scanner, "it is truncated");
+}
+
+static int64_t take_number(struct scanner *scanner, int64_t minimum, int64_t maximum) {
+  int64_t number;
+  expect_more(scanner);
+  if (!scanner_take_integer(scanner, &number) || number < minimum || number > maximum)
+    reject(scanner, "a number is missing or out of range");
+  return number;
+}
+
+static int64_t take_entry(struct scanner *scanner, const char *name) {
+  expect_more(scanner);
+  if (!scanner_take_word(scanner, name))
+    reject(scanner, "a section is missing or has the wrong length");
+  return take_number(scanner, 0, INT64_MAX);
+}
+
+static void read_title(struct scanner *scanner) {
+  scanner_skip_space(scanner);
+  const bool is_ours = scanner_take_word(scanner, "klausel");
+  scanner_skip_blanks(scanner);
+  if (!is_ours || !scanner_take_word(scanner, "reconstruction"))
+    context_fail_at(scanner->context, FAILURE_INPUT, scanner_location(scanner),
+                    "this is not a reconstruction file; give the one that --reconstruction wrote");
+  const int64_t version = take_number(scanner, 1, INT64_MAX);
+  if (version != FORMAT_VERSION)
+    context_fail_at(scanner->context, FAILURE_INPUT, scanner_location(scanner),
+                    "the reconstruction file has format version %" PRId64
+                    ", and this klausel reads version %d; use the klausel that wrote it",
+                    version, FORMAT_VERSION);
+}
+
+static void read_section(struct scanner *scanner, struct reconstruction_file *file,
+                         enum section index, int64_t minimum, int64_t maximum) {
+  int_vector *section = &file->sections[index];
+  for (int64_t count = take_entry(scanner, section_names[index]); count; count--) {
+    const int number = (int)take_number(scanner, minimum, maximum);
+    vector_push(scanner->context, section, number);
+  }
+  if (index >= SECTION_STACK && section->size && vector_last(section))
+    reject(scanner, "a clause lacks its final 0");
+}
+
+/* No witness is empty, and the last group is closed. */
+static bool is_well_formed(const int_vector *stack) {
+  unsigned zeros = 2;
+  for (size_t i = 0; i < stack->size && zeros <= 2; i++)
+    zeros = stack->data[i] ? 0 : zeros + 1;
+  return zeros == 2;
+}
+
+void reconstruction_file_read(struct context *context, const char *path,
+                              struct reconstruction_file *file) {
+  struct input *input = input_open(context, path);
+  struct scanner scanner;
+  scanner_init(&scanner, context, input);
+  read_title(&scanner);
+  read_section(&scanner, file, SECTION_VARIABLES, 0, INT_MAX - 1);
+  const int_vector *counts = &file->sections[SECTION_VARIABLES];
+  if (counts->size != 2 || counts->data[0] > counts->data[1])
+    reject(&scanner, "the variable counts do not fit");
+  const int variables = counts->data[0], last_name = counts->data[1];
+  read_section(&scanner, file, SECTION_NAMES, 1, last_name);
+  read_section(&scanner, file, SECTION_FIXED, -last_name, last_name);
+  read_section(&scanner, file, SECTION_STACK, -last_name, last_name);
+  if (!is_well_formed(&file->sections[SECTION_STACK]))
+    reject(&scanner, "the stack is malformed");
+  const int64_t remaining = (int64_t)file->sections[SECTION_NAMES].size;
+  read_section(&scanner, file, SECTION_SIMPLIFIED, -remaining, remaining);
+  read_section(&scanner, file, SECTION_INPUT, -variables, variables);
+  if (take_entry(&scanner, "checksum") != checksum(file))
+    reject(&scanner, "its checksum is wrong");
+  if (scanner_skip_space(&scanner) != SCANNER_END)
+    reject(&scanner, "text follows its end");
+  scanner_release(&scanner);
+  input_close(input);
+}

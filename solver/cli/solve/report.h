@@ -1,0 +1,28 @@
+/* The statistics of a run, for people and for scripts. */
+#ifndef SOLVER_CLI_SOLVE_REPORT_H
+#define SOLVER_CLI_SOLVE_REPORT_H
+
+#include "base/io/output.h"
+#include "base/vector.h"
+#include "solver/cli/common/console.h"
+
+struct outcome {
+  const char *input, *backend;
+  enum answer answer;
+  const char *stopped_by;   /* NULL unless the answer is unknown */
+  const int_vector *failed; /* NULL unless assumptions were given and the answer is unsatisfiable */
+  const uint64_t *models;   /* NULL unless they were enumerated */
+};
+
+double elapsed_seconds(const struct context *context);
+
+/* The counters and phases that are not zero. */
+void print_statistics(struct console *console, struct context *context);
+
+void print_resources(struct console *console, struct context *context);
+
+/* docs/usage.md describes the keys. */
+void write_statistics_json(struct output *output, struct context *context,
+                           const struct outcome *outcome);
+
+#endif

@@ -1,0 +1,61 @@
+#include "solver/cli/solve/request.h"
+
+#include "solver/cli/common/overwrite.h"
+
+static void check_combinations(struct context *context, const struct request *request) {
+  const bool assumes = request->assumptions.size;
+  const bool proves = request->proof || request_certifies(request);
+  const bool searches = proves || assumes || request->enumerate || request->conflict_graph;
+  const bool other_backend = request->backend != backend_table;
+  const struct {
+    bool holds;
+    const char *complaint;
+  } conflicts[] = {
+      {request->proof_kind != PROOF_DRAT && !proves,
+       "this proof format needs a proof file; name one after the input"},
+      {request->proof_kind == PROOF_DSR && (request->core || request->trace),
+       "a core cannot be taken from a DSR proof; drop --proof-format=dsr"},
+      {request->enumerate && proves,
+       "all models cannot be listed under a proof, --verify or a core, since the clauses that "
+       "block them are not in the input; drop one of the two"},
+      {request->simplified && (assumes || request->enumerate || other_backend),
+       "-o only preprocesses; drop --assume, --all and --backend"},
+      {request->reconstruction && !request->simplified && !request->extend,
+       "--reconstruction goes with -o, which writes it, or with --extend, which reads it"},
+      {request->extend && (searches || request->simplified || request->classify),
+       "--extend solves nothing; give it only a reconstruction file and a model"},
+      {request->classify && (searches || request->simplified),
+       "--classify solves nothing; give it only a formula"},
+      {other_backend && (assumes || request->enumerate || request->conflict_graph),
+       "--assume, --all and --conflict-graph need the backend cdcl; drop --backend"},
+  };
+  for (size_t i = 0; i < sizeof conflicts / sizeof *conflicts; i++)
+    if (conflicts[i].holds)
+      context_fail(context, FAILURE_USAGE, "%s", conflicts[i].complaint);
+  if (proves && request->backend->refutes && !request->backend->proves)
+    context_fail(context, FAILURE_USAGE,
+                 "the backend %s writes no proof; --list-backends shows those that do",
+                 request->backend->name);
+}
+
+void request_check(struct context *context, const struct request *request) {
+  check_combinations(context, request);
+  const struct planned_file files[] = {
+      {request->proof, "the proof", NULL},
+      {request->core, "the core", "c " CORE_HEADING},
+      {request->trace, "the resolution trace", NULL},
+      {request->failed, "the failed assumptions", NULL},
+      {request->result, "the result", NULL},
+      {request->statistics, "the statistics", NULL},
+      {request->conflict_graph, "the conflict graph", NULL},
+      {request->simplified, "the simplified formula", "c " SIMPLIFIED_HEADING},
+      {request->extend ? NULL : request->reconstruction, "the reconstruction file", NULL},
+  };
+  const char *const inputs[] = {request->input ? request->input : "-", request->extend,
+                                request->extend ? request->reconstruction : NULL};
+  const int64_t memory_limit = context->options.memory;
+  context->options.memory = 0; /* no limit may cut the guard short */
+  check_planned_files(context, files, sizeof files / sizeof *files, inputs,
+                      sizeof inputs / sizeof *inputs, request->force);
+  context->options.memory = memory_limit;
+}

@@ -1,0 +1,76 @@
+/* What a command line asks for, whichever solver's command line it was. */
+#ifndef SOLVER_CLI_SOLVE_REQUEST_H
+#define SOLVER_CLI_SOLVE_REQUEST_H
+
+#include "base/io/dimacs.h"
+#include "solver/backends.h"
+#include "solver/cli/common/console.h"
+#include "solver/cli/solve/answer.h"
+
+/* The output and the exit codes that a solver's clients rely on. Zero is klausel's own way. */
+struct manners {
+  const struct answer_format *screen, *result_file;
+  bool result_file_only;   /* a result file keeps the answer off standard output */
+  bool used_variables;     /* the model ends at the last variable that is in a clause */
+  bool counts_solutions;   /* a complete enumeration ends in `s SOLUTIONS n` */
+  bool answers_last_solve; /* an enumeration exits with its last answer, not with its first */
+  bool reports_failed;     /* the failed assumptions are printed */
+
+  bool answer_last; /* the statistics come before it */
+  bool own_statistics_only;
+  void (*print_resources)(struct console *console, struct context *context);
+
+  int unknown_code;
+  bool has_error_codes; /* the next two apply */
+  int syntax_error_code, start_error_code;
+  bool survives_interrupt; /* SIGINT and SIGXCPU are limits */
+};
+
+enum proof_kind { PROOF_DRAT, PROOF_LRAT, PROOF_DSR, PROOF_RUP };
+
+enum proof_coding { CODING_BY_PLACE, CODING_TEXT, CODING_BINARY };
+
+struct request {
+  struct manners manners;
+  struct console *console;
+
+  /* Where this is set, it prints something and nothing is solved. */
+  void (*inform)(const struct request *request);
+  const void *dialect; /* for `inform` */
+
+  const char *input;
+  enum dimacs_mode mode;
+  const struct backend *backend;
+  int_vector assumptions;
+  bool enumerate;
+  uint64_t max_models; /* 0 for all */
+  bool classify;
+
+  double seconds;         /* negative for no limit */
+  double process_seconds; /* 0 for no limit */
+
+  enum proof_kind proof_kind;
+  enum proof_coding proof_coding;
+  bool wants_proof; /* for a dialect that has separate flags for a proof and its file */
+  bool verify;
+
+  bool hide_model;
+  bool force;
+  const char *proof, *core, *trace, *failed, *result, *statistics, *conflict_graph;
+  const char *simplified, *reconstruction, *extend;
+};
+
+/* Fails if the request contradicts itself, or would write a file that it must not. */
+void request_check(struct context *context, const struct request *request);
+
+/* Whether the proof goes through the checker. */
+static inline bool request_certifies(const struct request *request) {
+  return request->verify || request->core || request->trace ||
+         (request->proof && request->proof_kind == PROOF_LRAT);
+}
+
+/* The first comments of the formulas that klausel writes. */
+#define SIMPLIFIED_HEADING "simplified by klausel"
+#define CORE_HEADING "unsatisfiable core by klausel"
+
+#endif

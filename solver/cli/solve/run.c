@@ -1,0 +1,321 @@
+#include "solver/cli/solve/run.h"
+
+#include "preprocess/fragments/classify.h"
+#include "solver/cli/common/signals.h"
+#include "solver/cli/solve/enumerate.h"
+#include "solver/cli/solve/extend.h"
+#include "solver/cli/solve/report.h"
+#include "solver/cli/solve/simplify.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { EXIT_ERROR = 1 };
+
+static const char *yes_or_no(bool holds) {
+  return holds ? "yes" : "no";
+}
+
+static void print_classes(struct session *session) {
+  const struct classification classes = classify(session->context, driver_input(session->driver));
+  struct console *console = session->console;
+  console_printf(console, "c variables: %" PRIu64 "\n", classes.variables);
+  console_printf(console, "c clauses: %" PRIu64 "\n", classes.clauses);
+  console_printf(console, "c clause ratio: %.3f\n", classes.clause_ratio);
+  console_printf(console, "c k: %" PRIu32 "\n", classes.k);
+  console_printf(console, "c uniform: %s\n", yes_or_no(classes.uniform));
+  console_printf(console, "c 2-CNF: %s\n", yes_or_no(classes.two_cnf));
+  console_printf(console, "c Horn: %s\n", yes_or_no(classes.horn));
+  console_printf(console, "c renamable Horn: %s\n", yes_or_no(classes.renamable_horn));
+  console_printf(console, "c mixed Horn: %s\n", yes_or_no(classes.mixed_horn));
+}
+
+static bool any_failed(const struct driver *driver, const int *cube, size_t size) {
+  for (size_t i = 0; i < size; i++)
+    if (driver_failed(driver, cube[i]))
+      return true;
+  return false;
+}
+
+static void note_failed_assumptions(struct session *session) {
+  const int_vector *assumptions = &session->request->assumptions;
+  for (size_t i = 0; i < assumptions->size; i++) {
+    const int assumption = assumptions->data[i];
+    bool is_new = driver_failed(session->driver, assumption);
+    for (size_t j = 0; is_new && j < session->failed.size; j++)
+      is_new = session->failed.data[j] != assumption;
+    if (is_new)
+      vector_push(session->context, &session->failed, assumption);
+  }
+}
+
+/* Stops at the first satisfiable cube, and where a refutation does not depend on its cube. */
+static void solve_cubes(struct session *session) {
+  const int_vector *cubes = &session->cubes;
+  session->context->options.incremental = true;
+  bool all_refuted = true;
+  uint64_t number = 0;
+  for (size_t start = 0, size; start < cubes->size; start += size + 1) {
+    const int *cube = cubes->data + start;
+    for (size = 0; cube[size];)
+      size++;
+    session_solve(session, cube, size);
+    context_message(session->context, MESSAGE_VERBOSE, "cube %" PRIu64 ": %s", ++number,
+                    answer_name(session->answer));
+    if (session->answer == ANSWER_SATISFIABLE)
+      return;
+    if (session->answer == ANSWER_UNKNOWN) {
+      all_refuted = false;
+      if (context_check_stop(session->context))
+        return;
+      continue;
+    }
+    note_failed_assumptions(session);
+    if (!any_failed(session->driver, cube, size))
+      return;
+  }
+  session->answer = all_refuted ? ANSWER_UNSATISFIABLE : ANSWER_UNKNOWN;
+}
+
+static void prepare_driver(struct session *session) {
+  const struct request *request = session->request;
+  for (size_t i = 0; request->manners.reports_failed && i < request->assumptions.size; i++)
+    if (abs(request->assumptions.data[i]) > session->summary.variables)
+      context_warn_at(session->context, (struct location){0},
+                      "the assumption %d is past the formula's %d variables",
+                      request->assumptions.data[i], session->summary.variables);
+  proof_route_open(&session->route, session->summary.variables, session->summary.clauses);
+  if (session->route.proof)
+    driver_set_proof(session->driver, session->route.proof);
+  if (request->conflict_graph) {
+    session->conflict_graph = output_open(session->context, request->conflict_graph);
+    driver_draw_conflict(session->driver, output_sink(session->conflict_graph));
+  }
+}
+
+static void solve(struct session *session) {
+  prepare_driver(session);
+  if (session->request->simplified) {
+    simplify_to_files(session);
+  } else if (session->request->enumerate) {
+    enumerate_models(session);
+  } else if (session->cubes.size) {
+    solve_cubes(session);
+  } else {
+    session_solve(session, NULL, 0);
+    if (session->answer == ANSWER_UNSATISFIABLE)
+      note_failed_assumptions(session);
+  }
+  if (session->answer == ANSWER_UNSATISFIABLE)
+    proof_route_certify(&session->route, driver_input(session->driver),
+                        driver_variables(session->driver));
+}
+
+static void work(void *state) {
+  struct session *session = state;
+  const struct request *request = session->request;
+  context_message(session->context, MESSAGE_HEADING, "klausel %s", KLAUSEL_VERSION);
+  if (request->extend) {
+    extend_answer(session);
+    return;
+  }
+  session_read(session);
+  if (request->classify)
+    print_classes(session);
+  else
+    solve(session);
+}
+
+/* An enumeration has printed its models already. */
+static bool has_answer_to_print(const struct session *session) {
+  const struct request *request = session->request;
+  return !request->enumerate || session->answer == ANSWER_UNKNOWN ||
+         (session->answer == ANSWER_UNSATISFIABLE && !request->manners.counts_solutions);
+}
+
+static void write_solution_count(const struct session *session, struct sink sink) {
+  char line[64];
+  const int size = snprintf(line, sizeof line, "s SOLUTIONS %" PRIu64 "\n", session->models);
+  sink_write(sink, line, (size_t)size);
+}
+
+static enum answer overall_answer(const struct session *session) {
+  const bool has_models = session->models && session->answer == ANSWER_UNSATISFIABLE;
+  return has_models && !session->request->manners.answers_last_solve ? ANSWER_SATISFIABLE
+                                                                     : session->answer;
+}
+
+static const char *cause_of_stop(const struct session *session) {
+  const struct context *context = session->context;
+  const struct options *options = &context->options;
+  if (session->answer != ANSWER_UNKNOWN)
+    return NULL;
+  if (signals_caught())
+    return "signal";
+  if (atomic_load(&context->stop.reason) == STOP_TIME)
+    return "time";
+  if (context->failure == FAILURE_MEMORY_LIMIT)
+    return "memory";
+  if (options->conflicts >= 0 && context->statistics.conflicts >= (uint64_t)options->conflicts)
+    return "conflicts";
+  if (options->decisions >= 0 && context->statistics.decisions >= (uint64_t)options->decisions)
+    return "decisions";
+  return NULL;
+}
+
+static void close_proof(void *state) {
+  proof_route_close(&((struct session *)state)->route);
+}
+
+static void close_conflict_graph(void *state) {
+  struct session *session = state;
+  if (session->conflict_graph)
+    output_close(session->conflict_graph);
+}
+
+static void write_failed_assumptions(void *state) {
+  struct session *session = state;
+  if (!session->request->failed || session->answer != ANSWER_UNSATISFIABLE)
+    return;
+  struct output *output = output_open(session->context, session->request->failed);
+  for (size_t i = 0; i < session->failed.size; i++)
+    output_number(output, session->failed.data[i], '\n');
+  output_close(output);
+}
+
+static void write_result_file(void *state) {
+  struct session *session = state;
+  if (!session->request->result)
+    return;
+  if (!session->result_file)
+    session->result_file = output_open(session->context, session->request->result);
+  if (has_answer_to_print(session))
+    session_answer_to_file(session, session->answer);
+  else if (session->answer == ANSWER_UNSATISFIABLE)
+    write_solution_count(session, output_sink(session->result_file));
+  output_close(session->result_file);
+}
+
+static bool has_failed_assumptions(const struct session *session) {
+  return session->request->assumptions.size && !session->request->enumerate &&
+         session->answer == ANSWER_UNSATISFIABLE;
+}
+
+static void write_statistics_file(void *state) {
+  struct session *session = state;
+  const struct request *request = session->request;
+  if (!request->statistics)
+    return;
+  const struct outcome outcome = {.input = request->input ? request->input : "-",
+                                  .backend = request->backend->name,
+                                  .answer = overall_answer(session),
+                                  .stopped_by = cause_of_stop(session),
+                                  .failed =
+                                      has_failed_assumptions(session) ? &session->failed : NULL,
+                                  .models = request->enumerate ? &session->models : NULL};
+  struct output *output = output_open(session->context, request->statistics);
+  write_statistics_json(output, session->context, &outcome);
+  output_close(output);
+}
+
+static void print_closing_statistics(struct session *session) {
+  const struct manners *manners = &session->request->manners;
+  if (session->request->classify || session->request->extend)
+    return;
+  if (!manners->own_statistics_only)
+    print_statistics(session->console, session->context);
+  (manners->print_resources ? manners->print_resources : print_resources)(session->console,
+                                                                          session->context);
+}
+
+static void print_notes(struct session *session) {
+  struct console *console = session->console;
+  const struct request *request = session->request;
+  const char *cause = cause_of_stop(session);
+  if (cause && signals_caught())
+    console_comment(console, "stopped by signal %d", signals_caught());
+  else if (cause)
+    console_comment(console, "stopped by the limit on %s", cause);
+  if (request->enumerate && session->answer != ANSWER_UNSATISFIABLE)
+    console_comment(console, "found %" PRIu64 " models; there may be more", session->models);
+  if (request->simplified && !session->has_simplified)
+    context_warn_at(session->context, (struct location){request->simplified, 0},
+                    "the run was stopped before the simplified formula was written");
+  if (request->manners.reports_failed && has_failed_assumptions(session)) {
+    console_printf(console, "c failed assumptions:");
+    for (size_t i = 0; i < session->failed.size; i++)
+      console_printf(console, " %d", session->failed.data[i]);
+    console_printf(console, " 0\n");
+  }
+}
+
+static void print_answer(void *state) {
+  struct session *session = state;
+  const struct request *request = session->request;
+  session->console->out.patient = session->answer != ANSWER_UNKNOWN;
+  print_notes(session);
+  if (request->manners.answer_last)
+    print_closing_statistics(session);
+  const bool carries_formula = request->simplified && !strcmp(request->simplified, "-");
+  if (has_answer_to_print(session) && !carries_formula)
+    session_answer_to_screen(session, session->answer);
+  else if (request->enumerate && session->answer == ANSWER_UNSATISFIABLE && !request->result)
+    write_solution_count(session, console_sink(session->console));
+  console_deliver(session->console);
+  /* Some clients close the pipe once they have the answer, so the rest may fail. */
+  session->console->out.patient = false;
+  if (!request->manners.answer_last)
+    print_closing_statistics(session);
+  console_flush(session->console);
+}
+
+/* Returns false after an error. A file that waits for a reader past a limit is given up, and an
+ * unsatisfiable answer is given up with its proof. */
+static bool finish(struct session *session) {
+  static void (*const steps[])(void *) = {
+      close_proof,       close_conflict_graph,  write_failed_assumptions,
+      write_result_file, write_statistics_file, print_answer};
+  session->context->options.memory = 0;
+  for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
+    if (context_try(session->context, steps[i], session))
+      continue;
+    const bool stopped = session->context->failure == FAILURE_STOPPED;
+    console_report_failure(session->console, stopped ? "warning" : "error");
+    if (!stopped)
+      return false;
+    if (steps[i] == close_proof && session->answer == ANSWER_UNSATISFIABLE)
+      session->answer = ANSWER_UNKNOWN;
+  }
+  return true;
+}
+
+int report_early_failure(const struct context *context, const struct request *request) {
+  console_report_failure(request->console, "error");
+  const struct manners *manners = &request->manners;
+  if (!manners->has_error_codes || context->failure == FAILURE_MEMORY)
+    return EXIT_ERROR;
+  return context->failure == FAILURE_INPUT ? manners->syntax_error_code : manners->start_error_code;
+}
+
+int run_request(struct context *context, const struct request *request) {
+  struct session session = {.context = context,
+                            .request = request,
+                            .console = request->console,
+                            .route = {.context = context, .request = request}};
+  if (request->seconds >= 0)
+    context->stop.deadline = context->start_time + request->seconds;
+  if (request->process_seconds > 0)
+    signals_limit_process_time(request->process_seconds);
+  if (!context_try(context, work, &session)) {
+    if (context->failure != FAILURE_STOPPED && context->failure != FAILURE_MEMORY_LIMIT) {
+      const int code = report_early_failure(context, request);
+      return session.has_read ? EXIT_ERROR : code;
+    }
+    session.answer = ANSWER_UNKNOWN;
+  }
+  if (!finish(&session))
+    return EXIT_ERROR;
+  const enum answer answer = overall_answer(&session);
+  return answer == ANSWER_UNKNOWN ? request->manners.unknown_code : (int)answer;
+}

@@ -105,7 +105,7 @@ static void visit_groups(struct grouping *grouping, uint64_t *keys, size_t count
   while (count > 1) {
     const struct clause *first = formula_clause(formula, payload_of(keys[0]));
     size_t others = 0;
-    if (first->size > 3 && count < 1U << (first->size - 1)) {
+    if (first->size > 3 && count < 3U << (first->size - 3)) {
       keys++;
       count--;
       continue;

@@ -22,8 +22,9 @@ struct group_search {
   void *state;
 };
 
-/* Visits every group that holds an XOR, and some that do not, ordered by their last variable. Time
- * and memory are linear. It ends early if the budget is exhausted. */
+/* Visits every group that holds an XOR, ordered by their last variable. It also visits those with
+ * 3/8 of all patterns or more whose literals occur as often as an XOR's. Time and memory are
+ * linear. It ends early if the budget is exhausted. */
 void find_clause_groups(const struct formula *formula, struct group_search search,
                         struct budget *budget);
 

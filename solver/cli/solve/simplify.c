@@ -25,7 +25,7 @@ static uint64_t collect_clauses(struct formula *formula, struct reconstruction_f
   uint64_t clauses = 0;
   FOR_EACH_CLAUSE (ref, &formula->arena) {
     const struct clause *clause = formula_clause(formula, ref);
-    if (clause->learned)
+    if (clause->redundant)
       continue;
     for (uint32_t i = 0; i < clause->size; i++) {
       const int number = numbers[variable_of(clause->literals[i])];

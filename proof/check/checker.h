@@ -11,7 +11,7 @@
 
 enum proof_encoding { ENCODING_DETECT, ENCODING_TEXT, ENCODING_BINARY };
 
-/* Each may be NULL. They are written for a verified refutation only; the caller closes them. */
+/* Each may be NULL. The caller closes them. */
 struct check_outputs {
   struct output *core;   /* the input clauses that the refutation uses, as DIMACS */
   struct output *lemmas; /* the trimmed proof */
@@ -31,11 +31,11 @@ struct check_options {
   bool forward;          /* check every lemma as it is read, not only those that are needed */
   bool rup_only;         /* refuse lemmas that unit propagation does not imply */
   bool any_pivot;        /* when RAT fails on the first literal, try the others */
+  bool no_witnesses;     /* a first literal that comes again is a repeat, and opens no witness */
   bool ignore_deletions; /* of every clause */
   bool delete_units;     /* obey deletions of units and reasons; needs `forward` and no output */
   enum proof_encoding encoding;
-  int variables; /* the formula's declared count, for the header of the core */
-  struct check_outputs outputs;
+  bool keep_core, keep_lemmas, keep_hints; /* for checker_write; hints serve LRAT and the trace */
   struct check_progress progress;
 };
 
@@ -53,6 +53,7 @@ struct check_result {
   char reason[768]; /* for all but a refutation: the step, its clause and what is wrong */
 
   bool has_empty_clause; /* a refutation need not spell it out */
+  bool has_witnesses;
   /* The counts end at the first conflict, as the steps after it have no effect. */
   uint64_t clauses, lemmas, deletions;
   uint64_t absent_deletions, first_absent_deletion; /* the latter is a step */
@@ -60,6 +61,13 @@ struct check_result {
   uint64_t reason_deletions;                        /* of a clause that implies a unit; ignored */
   uint64_t rat_lemmas, witness_lemmas;              /* among those that were checked */
   uint64_t core_clauses, core_lemmas;               /* by backward checking */
+};
+
+/* Somewhere to get bytes. `read` returns 0 only at the end. */
+struct byte_source {
+  size_t (*read)(void *state, void *buffer, size_t capacity);
+  void *state;
+  const char *name;
 };
 
 struct checker;
@@ -72,6 +80,10 @@ void checker_add_clauses(struct checker *checker, const struct clause_log *claus
 
 /* Reads the proof to its end, unless a step is rejected first. */
 struct check_result checker_run(struct checker *checker, struct input *proof);
+struct check_result checker_run_source(struct checker *checker, struct byte_source proof);
+
+/* After a refutation, once. `variables` is the declared count, for the header of the core. */
+void checker_write(struct checker *checker, const struct check_outputs *outputs, int variables);
 
 void checker_free(struct checker *checker);
 

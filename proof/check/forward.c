@@ -1,0 +1,250 @@
+/* Adds and deletes clauses as the proof says, and keeps the root propagated. With the `forward`
+ * option each lemma is checked first. If a backward pass follows, the steps are recorded, and each
+ * literal that the root gains by propagation becomes a derived unit; if not, deleted clauses are
+ * forgotten, so that memory follows the clauses that are alive. */
+#include "proof/check/forward.h"
+
+#include "proof/check/witness.h"
+
+enum { SLACK = 1 << 16 }; /* so that a small formula is not tidied up all the time */
+
+struct forward {
+  struct checker *checker;
+  struct proof_reader reader;
+  int_vector numbers;
+  mapping_vector witness;
+  size_t dead_units;
+  bool root_is_stale; /* a clause that it rests on was deleted */
+};
+
+static void record(struct checker *checker, stored_ref ref, literal pivot) {
+  if (checker->goes_backward)
+    vector_push(checker->context, &checker->history.steps, (struct step){ref, pivot});
+}
+
+static void record_line(struct checker *checker) {
+  const struct line_mark here = {checker->result.step, checker->result.line};
+  struct history *history = &checker->history;
+  if (!checker->goes_backward || !here.line)
+    return;
+  if (!history->lines.size || vector_last(&history->lines).line + here.step !=
+                                  vector_last(&history->lines).step + here.line)
+    vector_push(checker->context, &history->lines, here);
+}
+
+/* Makes the new part of the trail root. */
+static void propagate_root(struct checker *checker) {
+  struct propagator *propagator = &checker->propagator;
+  if (checker->history.conflict == NOT_STORED)
+    checker->history.conflict = propagate_all(propagator);
+  for (; propagator->root_size < propagator->trail_size; propagator->root_size++) {
+    const literal lit = propagator->trail[propagator->root_size];
+    const stored_ref reason = assignment_of(propagator, lit)->reason;
+    store_clause(&checker->store, reason)->reason = true;
+    if (!checker->goes_backward || store_clause(&checker->store, reason)->size == 1)
+      continue;
+    const stored_ref ref = store_add(checker->context, &checker->store, &lit, 1);
+    struct stored_clause *unit = store_clause(&checker->store, ref);
+    unit->derived = unit->unwatched = true;
+    *antecedent_of(unit) = reason;
+    assignment_of(propagator, lit)->reason = ref;
+    record(checker, ref, lit);
+  }
+}
+
+/* For a clause that is false but for its first literal. */
+static void force(struct checker *checker, stored_ref ref) {
+  const struct stored_clause *clause = store_clause(&checker->store, ref);
+  if (!clause->size || checker->propagator.values[clause->literals[0]] < 0)
+    checker->history.conflict = ref;
+  else if (!checker->propagator.values[clause->literals[0]])
+    propagator_assign(&checker->propagator, clause->literals[0], ref);
+}
+
+/* Starts from an empty trail, with no watches and no dead clause. */
+static void build_root(struct checker *checker) {
+  const struct store *store = &checker->store;
+  for (stored_ref ref = 0; ref < store_end(store) && checker->history.conflict == NOT_STORED;
+       ref = store_next(store, ref)) {
+    struct stored_clause *clause = store_clause(store, ref);
+    clause->reason = false;
+    clause->unwatched = clause->size < 2;
+    if (clause->unwatched)
+      force(checker, ref);
+    else
+      propagator_watch(&checker->propagator, ref);
+  }
+  propagate_root(checker);
+}
+
+static void collect_garbage(struct forward *forward) {
+  struct checker *checker = forward->checker;
+  const struct store *store = &checker->store;
+  store_compact(checker->context, &checker->store);
+  redundancy_drop_occurrences(&checker->redundancy);
+  propagator_clear_watches(&checker->propagator);
+  forward->dead_units = 0;
+  if (forward->root_is_stale) {
+    forward->root_is_stale = false;
+    checker->propagator.root_size = 0;
+    propagator_backtrack(&checker->propagator, 0);
+    build_root(checker);
+    return;
+  }
+  for (stored_ref ref = 0; ref < store_end(store); ref = store_next(store, ref))
+    if (!store_clause(store, ref)->unwatched)
+      propagator_watch(&checker->propagator, ref);
+}
+
+static void tidy_up(struct forward *forward) {
+  struct checker *checker = forward->checker;
+  struct propagator *propagator = &checker->propagator;
+  const size_t slack = SLACK + propagator->literals;
+  if (checker->goes_backward) {
+    if (propagator->stale_clauses > propagator->watched_clauses + slack)
+      propagator_sweep(propagator);
+  } else if (forward->root_is_stale ||
+             3 * forward->dead_units > store_end(&checker->store) + slack) {
+    collect_garbage(forward);
+  }
+}
+
+static void store_lemma(struct checker *checker, const struct lemma *lemma) {
+  struct context *context = checker->context;
+  struct propagator *propagator = &checker->propagator;
+  const stored_ref ref = store_add(context, &checker->store, lemma->literals, lemma->size);
+  struct stored_clause *clause = store_clause(&checker->store, ref);
+  store_index(context, &checker->store, ref);
+  redundancy_connect(&checker->redundancy, ref);
+  record(checker, ref, lemma->pivot);
+  if (lemma->witness_size && checker->goes_backward) {
+    clause->witnessed = true;
+    vector_append(context, &checker->history.witnesses, lemma->witness, lemma->witness_size);
+    vector_push(context, &checker->history.witness_sizes, lemma->witness_size);
+  }
+  bool satisfied = false;
+  for (uint32_t i = 0; i < lemma->size; i++)
+    satisfied |= propagator->values[lemma->literals[i]] > 0;
+  clause->unwatched = satisfied || lemma->size < 2;
+  if (satisfied)
+    return;
+  if (!clause->unwatched) {
+    propagator_choose_watches(propagator, clause);
+    propagator_watch(propagator, ref);
+    if (!propagator->values[clause->literals[1]])
+      return;
+  }
+  force(checker, ref);
+  propagate_root(checker);
+}
+
+static bool add_lemma(struct forward *forward) {
+  struct checker *checker = forward->checker;
+  const int_vector *numbers = &forward->numbers;
+  checker->result.lemmas++;
+  tidy_up(forward);
+  const size_t size =
+      checker->options.no_witnesses ? numbers->size : clause_part(numbers->data, numbers->size);
+  run_import_clause(checker, numbers->data, size);
+  run_unmark_clause(checker);
+  struct lemma lemma = {.literals = checker->clause.data, .size = (uint32_t)checker->clause.size};
+  if (!size) { /* the root has no conflict, or this pass would be over */
+    run_reject_judged(checker, &lemma, LEMMA_NOT_IMPLIED);
+    return false;
+  }
+  lemma.pivot = lemma.literals[0];
+  if (size < numbers->size) {
+    checker->result.has_witnesses = true;
+    const char *fault =
+        import_witness(checker, numbers->data + size, numbers->size - size, &forward->witness);
+    if (fault) {
+      run_reject(checker, &lemma, fault);
+      return false;
+    }
+    lemma.witness = forward->witness.data;
+    lemma.witness_size = (uint32_t)forward->witness.size;
+  }
+  if (checker->options.forward) {
+    const enum judgement judgement = redundancy_judge(&checker->redundancy, &lemma);
+    if (!run_accept(checker, judgement)) {
+      run_reject_judged(checker, &lemma, judgement);
+      return false;
+    }
+  }
+  store_lemma(checker, &lemma);
+  return true;
+}
+
+/* Returns the clause that goes, or NOT_STORED. */
+static stored_ref delete_clause(struct forward *forward) {
+  struct checker *checker = forward->checker;
+  struct check_result *result = &checker->result;
+  const literal_vector *literals = &checker->clause;
+  if (literals->size == 1 && !checker->options.delete_units) {
+    result->unit_deletions++;
+    return NOT_STORED;
+  }
+  const stored_ref ref =
+      store_take(&checker->store, literals->data, literals->size, checker->marks);
+  if (ref == NOT_STORED) {
+    if (!result->absent_deletions++)
+      result->first_absent_deletion = result->step;
+    return NOT_STORED;
+  }
+  struct stored_clause *clause = store_clause(&checker->store, ref);
+  if (clause->reason && !checker->options.delete_units) {
+    result->reason_deletions++;
+    return NOT_STORED;
+  }
+  forward->root_is_stale |= clause->reason;
+  forward->dead_units += stored_units(clause->size);
+  clause->dead = true;
+  if (!clause->unwatched)
+    propagator_unwatch(&checker->propagator);
+  return ref;
+}
+
+static void follow_deletion(struct forward *forward) {
+  struct checker *checker = forward->checker;
+  checker->result.deletions++;
+  stored_ref ref = NOT_STORED;
+  if (!checker->options.ignore_deletions) {
+    run_import_clause(checker, forward->numbers.data, forward->numbers.size);
+    ref = delete_clause(forward);
+    run_unmark_clause(checker);
+  }
+  record(checker, ref, DELETION);
+}
+
+/* The steps after the conflict are still read, so that a damaged file is noticed. */
+static bool follow_proof(struct forward *forward) {
+  struct checker *checker = forward->checker;
+  struct check_result *result = &checker->result;
+  while (reader_has_step(&forward->reader)) {
+    run_poll(checker, checker->options.forward ? "checking" : "reading", ++result->step, 0);
+    result->line = reader_line(&forward->reader);
+    const bool deletion = reader_deletion_mark(&forward->reader);
+    reader_literals(&forward->reader, &forward->numbers);
+    result->has_empty_clause |= !deletion && !forward->numbers.size;
+    if (checker->history.conflict != NOT_STORED)
+      continue;
+    record_line(checker);
+    if (deletion)
+      follow_deletion(forward);
+    else if (!add_lemma(forward))
+      return false;
+  }
+  return true;
+}
+
+bool check_forward(struct checker *checker, struct byte_source proof) {
+  struct forward forward = {.checker = checker};
+  checker->history.first_lemma = store_end(&checker->store);
+  build_root(checker);
+  reader_init(&forward.reader, checker->context, proof, checker->options.encoding);
+  const bool accepted = follow_proof(&forward);
+  reader_release(&forward.reader);
+  vector_release(checker->context, &forward.numbers);
+  vector_release(checker->context, &forward.witness);
+  return accepted;
+}

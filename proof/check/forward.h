@@ -1,0 +1,10 @@
+/* The checker's first pass, which follows the proof up to its first conflict. */
+#ifndef PROOF_CHECK_FORWARD_H
+#define PROOF_CHECK_FORWARD_H
+
+#include "proof/check/run.h"
+
+/* Returns false if it has rejected a step. Else `history.conflict` tells whether there was one. */
+bool check_forward(struct checker *checker, struct byte_source proof);
+
+#endif

@@ -1,0 +1,231 @@
+/* Reverse unit propagation (Goldberg, Novikov 2003), core first (Heule, Hunt, Wetzler 2013).
+ *
+ * A clause outside the core is only used when the core implies nothing more, which keeps the core
+ * small. Neighbouring lemmas share many literals, so what the core implies from those stays on the
+ * trail from one lemma to the next. Every decision on the trail is the negation of a literal of the
+ * present lemma, and every reason is a clause that is present before it.
+ *
+ * When a clause joins the core, so do the units that make its literals false at the root. Hence a
+ * conflict that the core reaches alone needs no analysis, unless hints are wanted. */
+#include "proof/check/implication.h"
+
+#define NOWHERE UINT32_MAX
+
+void implication_fit(struct implication *implication, size_t literals) {
+  struct context *context = implication->propagator->context;
+  implication->assumed = memory_resize_zeroed(context, implication->assumed, literals, 1);
+  implication->seen = memory_resize_zeroed(context, implication->seen, literals / 2, 1);
+}
+
+void implication_release(struct implication *implication) {
+  struct context *context = implication->propagator->context;
+  memory_free(context, implication->assumed);
+  memory_free(context, implication->seen);
+  vector_release(context, &implication->levels);
+  vector_release(context, &implication->hints);
+  vector_release(context, &implication->joined);
+  vector_release(context, &implication->root_literals);
+}
+
+void implication_add_to_core(struct implication *implication, stored_ref ref) {
+  struct propagator *propagator = implication->propagator;
+  struct stored_clause *clause = store_clause(propagator->store, ref);
+  if (clause->core)
+    return;
+  clause->core = true;
+  vector_push(propagator->context, &implication->joined, ref);
+  if (clause->unwatched)
+    return;
+  propagator_unwatch(propagator);
+  propagator_choose_watches(propagator, clause);
+  propagator_watch(propagator, ref);
+  /* From its second watch on, the core now implies more than the trail shows. */
+  const uint32_t position = assignment_of(propagator, clause->literals[1])->position;
+  if (position < implication->intact)
+    implication->intact = position;
+}
+
+void implication_use_at_root(struct implication *implication, stored_ref ref, literal unit) {
+  struct propagator *propagator = implication->propagator;
+  implication_add_to_core(implication, ref);
+  if (implication->keeps_hints)
+    vector_push(propagator->context, &implication->hints, ref);
+  const struct stored_clause *clause = store_clause(propagator->store, ref);
+  for (uint32_t i = 0; i < clause->size; i++) {
+    if (clause->literals[i] == unit)
+      continue;
+    const stored_ref reason = assignment_of(propagator, clause->literals[i])->reason;
+    implication_add_to_core(implication, reason);
+    if (implication->keeps_hints)
+      vector_push(propagator->context, &implication->hints, reason);
+  }
+}
+
+void implication_retreat(struct implication *implication, uint32_t position) {
+  index_vector *levels = &implication->levels;
+  while (levels->size && vector_last(levels) > position)
+    levels->size--;
+  propagator_backtrack(implication->propagator,
+                       levels->size ? vector_last(levels) : implication->propagator->root_size);
+}
+
+void implication_toggle(struct implication *implication, enum layer layer, const literal *literals,
+                        uint32_t size) {
+  uint8_t *const assumed = implication->assumed;
+  for (uint32_t i = 0; i < size; i++)
+    assumed[literals[i]] ^= (uint8_t)layer;
+}
+
+/* Uses a clause, and returns how many new literals from `floor` on it leaves to be explained. */
+static uint32_t use_clause(struct implication *implication, stored_ref ref, uint32_t floor) {
+  struct propagator *propagator = implication->propagator;
+  if (implication->keeps_hints)
+    vector_push(propagator->context, &implication->hints, ref);
+  implication_add_to_core(implication, ref);
+  const struct stored_clause *clause = store_clause(propagator->store, ref);
+  uint8_t *const seen = implication->seen;
+  const uint8_t *const assumed = implication->assumed;
+  const struct check_assignment *const assignments = propagator->assignments;
+  const uint32_t root_size = propagator->root_size, size = clause->size;
+  uint32_t opened = 0;
+  for (uint32_t i = 0; i < size; i++) {
+    const literal lit = clause->literals[i];
+    const uint32_t variable = variable_of(lit), position = assignments[variable].position;
+    if (position < root_size && !seen[variable]) {
+      seen[variable] = true;
+      vector_push(propagator->context, &implication->root_literals, lit);
+    }
+    const bool opens = (position >= floor) & !seen[variable] & !assumed[lit];
+    seen[variable] |= opens;
+    opened += opens;
+  }
+  return opened;
+}
+
+/* Hints stop at assumed literals, since a checker of LRAT has these from the start. */
+static void analyze(struct implication *implication, stored_ref conflict) {
+  struct propagator *propagator = implication->propagator;
+  const uint32_t floor =
+      implication->keeps_hints ? propagator->root_size : implication->first_outside;
+  uint32_t open = use_clause(implication, conflict, floor);
+  for (uint32_t position = propagator->trail_size; open;) {
+    const literal lit = propagator->trail[--position];
+    if (!implication->seen[variable_of(lit)])
+      continue;
+    open += use_clause(implication, assignment_of(propagator, lit)->reason, floor) - 1;
+    implication->seen[variable_of(lit)] = false;
+  }
+  while (implication->root_literals.size) {
+    const literal lit = vector_pop(&implication->root_literals);
+    const stored_ref unit = assignment_of(propagator, lit)->reason;
+    implication->seen[variable_of(lit)] = false;
+    implication_add_to_core(implication, unit);
+    if (implication->keeps_hints && !implication->assumed[lit])
+      vector_push(propagator->context, &implication->hints, unit);
+  }
+}
+
+/* If one of the clause's literals has become true, the conflict is the reason of the first. */
+static void explain(struct implication *implication, const literal *literals, uint32_t size,
+                    stored_ref conflict) {
+  const struct propagator *propagator = implication->propagator;
+  uint32_t first = NOWHERE;
+  for (uint32_t i = 0; i < size; i++) {
+    if (propagator->values[literals[i]] <= 0)
+      continue;
+    if (implication->assumed[negate(literals[i])])
+      return; /* a tautology */
+    const struct check_assignment *assignment = assignment_of(propagator, literals[i]);
+    if (assignment->position < first) {
+      first = assignment->position;
+      conflict = assignment->reason;
+    }
+  }
+  analyze(implication, conflict);
+}
+
+/* The lists outside the core are complete up to `searched`. Those of the newest assumptions, from
+ * `newest` on, are the likeliest to hold what is missing. */
+static stored_ref propagate_core_first(struct implication *implication, uint32_t searched,
+                                       uint32_t newest) {
+  struct propagator *propagator = implication->propagator;
+  struct watch_cursor older = {searched, 0}, newer = {newest, 0};
+  for (;;) {
+    stored_ref ref = propagate_core(propagator);
+    if (ref != NOT_STORED)
+      return ref;
+    bool conflict = false;
+    ref = propagate_one(propagator, &newer, propagator->trail_size, &conflict);
+    if (ref == NOT_STORED)
+      ref = propagate_one(propagator, &older, newest, &conflict);
+    if (ref == NOT_STORED || conflict)
+      return ref;
+    if (implication->first_outside == NOWHERE)
+      implication->first_outside = propagator->trail_size - 1;
+  }
+}
+
+static bool refute(struct implication *implication, const literal *literals, uint32_t size,
+                   uint32_t searched) {
+  struct propagator *propagator = implication->propagator;
+  const uint32_t newest = propagator->trail_size;
+  bool satisfied = false;
+  for (uint32_t i = 0; i < size; i++) {
+    satisfied |= propagator->values[literals[i]] > 0;
+    if (!propagator->values[literals[i]])
+      propagator_assign(propagator, negate(literals[i]), NOT_STORED);
+  }
+  if (!implication->backward)
+    return satisfied || propagate_all(propagator) != NOT_STORED;
+  stored_ref conflict = NOT_STORED;
+  if (!satisfied) {
+    conflict = propagate_core_first(implication, searched, newest);
+    if (conflict == NOT_STORED)
+      return false;
+  }
+  explain(implication, literals, size, conflict);
+  return true;
+}
+
+static void keep_shared_levels(struct implication *implication) {
+  const struct propagator *propagator = implication->propagator;
+  uint32_t start = propagator->root_size;
+  for (size_t level = 0; level < implication->levels.size; level++) {
+    if (!implication->assumed[negate(propagator->trail[start])])
+      break;
+    start = implication->levels.data[level];
+  }
+  implication_retreat(implication, start);
+}
+
+bool implication_begin_lemma(struct implication *implication, const literal *literals,
+                             uint32_t size, uint32_t shared) {
+  struct propagator *propagator = implication->propagator;
+  implication->intact = implication->first_outside = NOWHERE;
+  keep_shared_levels(implication);
+  for (uint32_t i = 0; i < shared && propagator->values[literals[i]] <= 0; i++) {
+    if (propagator->values[literals[i]])
+      continue;
+    propagator_assign(propagator, negate(literals[i]), NOT_STORED);
+    const stored_ref conflict = propagate_core(propagator);
+    if (conflict != NOT_STORED) {
+      explain(implication, literals, size, conflict);
+      return true;
+    }
+    vector_push(propagator->context, &implication->levels, propagator->trail_size);
+  }
+  return refute(implication, literals, size, propagator->root_size);
+}
+
+void implication_end_lemma(struct implication *implication) {
+  implication_retreat(implication, implication->intact);
+}
+
+bool implication_holds(struct implication *implication, const literal *literals, uint32_t size) {
+  const uint32_t base = implication->propagator->trail_size;
+  implication_toggle(implication, CANDIDATE_LAYER, literals, size);
+  const bool holds = refute(implication, literals, size, base);
+  implication_toggle(implication, CANDIDATE_LAYER, literals, size);
+  propagator_backtrack(implication->propagator, base);
+  return holds;
+}

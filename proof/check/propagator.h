@@ -1,0 +1,88 @@
+/* The checker's unit propagation, with two watched literals.
+ *
+ * The trail opens with the root: what the formula implies at the current step. There a literal's
+ * reason is a unit clause. Core clauses have watch lists of their own, so that backward checking
+ * can prefer them (Heule, Hunt, Wetzler 2013) without passing over the others. */
+#ifndef PROOF_CHECK_PROPAGATOR_H
+#define PROOF_CHECK_PROPAGATOR_H
+
+#include "proof/check/recycler.h"
+#include "proof/check/store.h"
+
+struct check_watch {
+  literal blocking_literal;
+  uint32_t tagged_ref; /* twice the reference, plus one for a binary clause */
+};
+
+struct check_watch_list {
+  struct check_watch *data;
+  uint32_t size, capacity;
+};
+
+struct check_assignment {
+  stored_ref reason; /* NOT_STORED for an assumption */
+  uint32_t position; /* on the trail */
+};
+
+/* How far the search among the clauses outside the core has come. */
+struct watch_cursor {
+  uint32_t position; /* on the trail */
+  uint32_t index;    /* in that literal's list */
+};
+
+struct propagator {
+  struct context *context;
+  struct store *store;
+  size_t literals; /* that the arrays have room for */
+  truth *values;
+  struct check_assignment *assignments;
+  literal *trail;
+  uint32_t trail_size, root_size, propagated;
+  stored_ref limit; /* going backward, the clauses from here on are gone */
+  struct check_watch_list *watches, *core_watches;
+  struct recycler recycler;
+  size_t watched_clauses, stale_clauses; /* the latter have left watches behind */
+};
+
+void propagator_fit(struct propagator *propagator, size_t literals);
+void propagator_release(struct propagator *propagator);
+
+static inline struct check_assignment *assignment_of(const struct propagator *propagator,
+                                                     literal lit) {
+  return &propagator->assignments[variable_of(lit)];
+}
+
+static inline void propagator_assign(struct propagator *propagator, literal lit,
+                                     stored_ref reason) {
+  set_true(propagator->values, lit);
+  *assignment_of(propagator, lit) = (struct check_assignment){reason, propagator->trail_size};
+  propagator->trail[propagator->trail_size++] = lit;
+}
+
+void propagator_backtrack(struct propagator *propagator, uint32_t trail_size);
+
+/* Watches the clause's first two literals, in the core lists if it is in the core. */
+void propagator_watch(struct propagator *propagator, stored_ref ref);
+
+/* Brings to the front the two literals that are not false, or else that became false last. */
+void propagator_choose_watches(const struct propagator *propagator, struct stored_clause *clause);
+
+/* Notes that a watched clause has died or joined the core. Its watches go later. */
+void propagator_unwatch(struct propagator *propagator);
+
+/* Removes those watches now. */
+void propagator_sweep(struct propagator *propagator);
+
+void propagator_clear_watches(struct propagator *propagator);
+
+/* These two propagate to the end, and return a false clause or NOT_STORED. The first is for going
+ * forward, where there is no core. */
+stored_ref propagate_all(struct propagator *propagator);
+stored_ref propagate_core(struct propagator *propagator);
+
+/* Looks outside the core, at the trail from the cursor up to `end`, for one clause that is false or
+ * unit, and returns it or NOT_STORED. A unit's literal is assigned, and `*conflict` tells which. */
+stored_ref propagate_one(struct propagator *propagator, struct watch_cursor *cursor, uint32_t end,
+                         bool *conflict);
+
+#endif

@@ -1,0 +1,60 @@
+/* Whether a lemma may be added: by unit propagation, as RAT, or by its witness. */
+#ifndef PROOF_CHECK_REDUNDANCY_H
+#define PROOF_CHECK_REDUNDANCY_H
+
+#include "proof/check/implication.h"
+
+/* What a witness makes of a literal. Like a literal, an image is negated by its lowest bit. */
+enum { IMAGE_ITSELF = 0, IMAGE_TRUE = 2, IMAGE_FALSE = 3, IMAGE_OF_FIRST_LITERAL = 4 };
+
+struct mapping {
+  literal from;
+  uint32_t image;
+};
+
+struct lemma {
+  const literal *literals; /* without repeats, and not in the store */
+  uint32_t size;
+  uint32_t shared; /* so many of the first literals are likely to be in the next lemma too */
+  literal pivot;
+  const struct mapping *witness; /* it maps no variable twice */
+  uint32_t witness_size;         /* 0 for none */
+};
+
+enum judgement {
+  LEMMA_IMPLIED,
+  LEMMA_RAT,
+  LEMMA_WITNESSED,
+  LEMMA_NOT_IMPLIED, /* and nothing else may be tried */
+  LEMMA_NOT_RAT,
+  LEMMA_BAD_WITNESS,
+};
+
+struct occurrence_list {
+  stored_ref *data;
+  uint32_t size, capacity;
+};
+
+struct redundancy {
+  struct implication implication;
+  bool rup_only, any_pivot;
+  uint32_t *images;                    /* by literal */
+  struct occurrence_list *occurrences; /* NULL until a lemma needs them */
+  struct recycler recycler;
+  index_vector candidates;
+  literal_vector image;
+  stored_ref culprit; /* the clause that the last lemma failed on; NOT_STORED for the lemma */
+};
+
+void redundancy_fit(struct redundancy *redundancy, size_t literals);
+void redundancy_release(struct redundancy *redundancy);
+
+/* Announces a new clause or, going backward, a new core clause. */
+void redundancy_connect(struct redundancy *redundancy, stored_ref ref);
+
+void redundancy_drop_occurrences(struct redundancy *redundancy);
+
+/* It may change the pivot, if any is allowed. */
+enum judgement redundancy_judge(struct redundancy *redundancy, struct lemma *lemma);
+
+#endif

@@ -1,0 +1,87 @@
+/* The checker's clauses, in one array in the order of the proof, and an index that finds a clause
+ * by its literals. Adding may move the array: references stay valid, pointers do not. */
+#ifndef PROOF_CHECK_STORE_H
+#define PROOF_CHECK_STORE_H
+
+#include "base/vector.h"
+
+typedef uint32_t stored_ref; /* in units of 8 bytes, and below 2^31 */
+
+#define NOT_STORED UINT32_MAX
+
+enum { MAX_SEARCHED = (1 << 24) - 1 };
+
+/* No literal stands twice. The first two are watched. */
+struct stored_clause {
+  uint32_t size : 30;
+  uint32_t dead : 1; /* not in the formula at the current step */
+  uint32_t core : 1; /* needed for the refutation */
+  union {
+    struct {
+      uint32_t searched : 24; /* where the last search for a watch stopped (Gent 2013) */
+      uint32_t unwatched : 1; /* a unit, a tautology, or true at the root since it was added */
+      uint32_t reason : 1;    /* it has implied a literal at the root */
+      uint32_t derived : 1;   /* such a literal as a unit, which the proof does not state */
+      uint32_t witnessed : 1;
+      uint32_t repeats : 1; /* it was written with a literal twice */
+    };
+    uint32_t id; /* takes the flags' place when the clause is written out */
+  };
+  literal literals[];
+};
+
+_Static_assert(sizeof(struct stored_clause) == 8, "a clause header is one unit");
+
+struct index_node {
+  uint32_t hash, next;
+  stored_ref ref;
+};
+
+/* A zeroed store is empty. */
+struct store {
+  VECTOR(uint64_t) units;
+  VECTOR(struct index_node) nodes; /* numbered from 1, so that 0 ends a chain */
+  uint32_t *buckets;
+  uint32_t bucket_count, spare_node;
+};
+
+static inline struct stored_clause *store_clause(const struct store *store, stored_ref ref) {
+  return (struct stored_clause *)(store->units.data + ref);
+}
+
+static inline stored_ref store_end(const struct store *store) {
+  return (stored_ref)store->units.size;
+}
+
+static inline uint32_t stored_units(uint32_t size) {
+  return 1 + (size + 1) / 2;
+}
+
+static inline stored_ref store_next(const struct store *store, stored_ref ref) {
+  return ref + stored_units(store_clause(store, ref)->size);
+}
+
+/* The clause that a derived unit follows from stands in the padding after its literal. */
+static inline stored_ref *antecedent_of(struct stored_clause *derived) {
+  return &derived->literals[1];
+}
+
+stored_ref store_add(struct context *context, struct store *store, const literal *literals,
+                     size_t size);
+
+/* Lets store_take find the clause. */
+void store_index(struct context *context, struct store *store, stored_ref ref);
+
+/* Takes one clause with these literals out of the index, or returns NOT_STORED. `marks` is non-zero
+ * for just these literals. */
+stored_ref store_take(struct store *store, const literal *literals, size_t size,
+                      const uint8_t *marks);
+
+void store_drop_index(struct context *context, struct store *store);
+
+/* Squeezes out dead clauses, and indexes the others anew. All references become invalid. */
+void store_compact(struct context *context, struct store *store);
+
+void store_release(struct context *context, struct store *store);
+
+#endif

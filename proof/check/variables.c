@@ -1,0 +1,34 @@
+#include "proof/check/variables.h"
+
+#include "base/context.h"
+
+enum { MAX_VARIABLES = 1 << 29 };
+
+uint32_t variable_map_add(struct context *context, struct variable_map *map, uint32_t user) {
+  if (map->users.size == MAX_VARIABLES)
+    context_fail(context, FAILURE_INPUT, "the checker takes at most 2^29 different variables");
+  const uint32_t page = user >> VARIABLE_PAGE_BITS;
+  while (map->pages.size <= page)
+    vector_push(context, &map->pages, NULL);
+  if (!map->pages.data[page])
+    map->pages.data[page] = memory_allocate(context, VARIABLE_PAGE_SIZE, sizeof(uint32_t));
+  vector_push(context, &map->users, (int)user);
+  map->pages.data[page][user % VARIABLE_PAGE_SIZE] = (uint32_t)map->users.size;
+  return (uint32_t)map->users.size - 1;
+}
+
+void variable_map_import_clause(struct context *context, struct variable_map *map,
+                                const int *literals, size_t size, literal_vector *clause) {
+  clause->size = 0;
+  vector_reserve(context, clause, size);
+  for (size_t i = 0; i < size; i++)
+    clause->data[i] = variable_map_import(context, map, literals[i]);
+  clause->size = size;
+}
+
+void variable_map_release(struct context *context, struct variable_map *map) {
+  for (size_t page = 0; page < map->pages.size; page++)
+    memory_free(context, map->pages.data[page]);
+  vector_release(context, &map->pages);
+  vector_release(context, &map->users);
+}

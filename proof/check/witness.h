@@ -1,0 +1,22 @@
+/* The witness of a DPR or DSR step (Codel, Avigad, Heule 2024): after the clause come its pivot
+ * again and the literals made true, then the pivot a third time and the substitution's pairs. */
+#ifndef PROOF_CHECK_WITNESS_H
+#define PROOF_CHECK_WITNESS_H
+
+#include "proof/check/run.h"
+
+typedef VECTOR(struct mapping) mapping_vector;
+
+/* How many numbers come before the first one stands again; all, if it does not. */
+size_t clause_part(const int *numbers, size_t size);
+
+/* `numbers` starts at the pivot's second place. Returns what is malformed, or NULL. A witness that
+ * only makes the pivot true comes out empty, as that is RAT. */
+const char *import_witness(struct checker *checker, const int *numbers, size_t size,
+                           mapping_vector *witness);
+
+/* Appends the witness, as import_witness takes it. */
+void export_witness(struct checker *checker, literal pivot, const struct mapping *witness,
+                    size_t size, id_vector *numbers);
+
+#endif

@@ -24,11 +24,10 @@ void clause_truncate(struct clause *clause, uint32_t size) {
   const uint32_t kept = clause_units(size), freed = clause_units(clause->size) - kept;
   clause->size = size;
   clause->searched = 2;
-  if (!freed)
-    return;
-  /* The tail becomes a garbage clause, so that the arena can still be walked. */
-  const struct clause filler = {.size = 2 * (freed - 1), .garbage = true};
-  memcpy((uint64_t *)clause + kept, &filler, sizeof filler);
+  /* The tail becomes empty garbage clauses, so that the arena can still be walked. */
+  const struct clause filler = {.garbage = true};
+  for (uint32_t i = 0; i < freed; i++)
+    memcpy((uint64_t *)clause + kept + i, &filler, sizeof filler);
 }
 
 void arena_collect(struct context *context, struct arena *arena) {

@@ -134,6 +134,14 @@ void formula_strengthen(struct formula *formula, struct clause *clause, literal 
   formula_shorten(formula, clause, kept);
 }
 
+void formula_renew_pending(struct formula *formula, enum pending pending) {
+  for (uint32_t variable = 0; variable < formula->variables; variable++)
+    if (formula_is_active(formula, variable) && (formula->info[variable].pending & pending))
+      return;
+  for (uint32_t variable = 0; variable < formula->variables; variable++)
+    formula->info[variable].pending |= (uint8_t)pending;
+}
+
 void formula_open_group(struct formula *formula, const literal *witness, size_t size) {
   reconstruction_open_group(formula->context, &formula->reconstruction,
                             name_literals(formula, witness, size), size);

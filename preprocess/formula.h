@@ -61,6 +61,7 @@ struct formula {
   bool has_stale_learned;     /* a learned clause may hold a removed variable */
   bool inconsistent;          /* the empty clause is in the proof */
   uint32_t elimination_bound; /* clauses that eliminating a variable may add */
+  bool elimination_complete; /* its last round tried every pending variable */
 
   int_vector named;        /* scratch */
   literal_vector imported; /* scratch */
@@ -118,6 +119,17 @@ static inline void formula_touch(struct formula *formula, const literal *literal
   for (size_t i = 0; i < size; i++)
     formula->info[variable_of(literals[i])].pending |= (uint8_t)pending;
 }
+
+/* Whether an active variable waits for this work. From now on it does not. */
+static inline bool formula_take_pending(struct formula *formula, uint32_t variable,
+                                        enum pending pending) {
+  const bool waits = formula->info[variable].pending & pending;
+  formula->info[variable].pending &= (uint8_t)~pending;
+  return waits && formula_is_active(formula, variable);
+}
+
+/* Starts a new round for all variables, unless an active one still waits from the last. */
+void formula_renew_pending(struct formula *formula, enum pending pending);
 
 /* Removing clauses that are not implied: open a group with the literals that repair them, and
  * retire each clause into it. Then remove the witness's variables, which by then must be in no

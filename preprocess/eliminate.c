@@ -1,0 +1,228 @@
+/* Davis-Putnam elimination, where it adds few clauses (Subbarayan, Pradhan 2004; Een, Biere 2005).
+ *
+ * A variable's clauses are replaced by all their resolvents on it, each of them RUP. If some of the
+ * clauses are a gate that defines the variable, only those need resolving against the rest: the other
+ * resolvents are tautologies or follow. Cheap variables go first. The number of clauses that an
+ * elimination may add starts at zero, and doubles whenever nothing is left to try. */
+#include "preprocess/eliminate.h"
+
+#include "base/heap.h"
+#include "preprocess/clean.h"
+#include "preprocess/definition.h"
+
+enum { MAX_OCCURRENCES = 2000 };
+
+struct eliminator {
+  struct formula *formula;
+  struct budget *budget;
+  struct occurrences occurrences;
+  uint32_t *counts; /* by literal: its live clauses, though those that units removed still count */
+  struct heap schedule;
+  literal_vector resolvents; /* each ended by NO_LITERAL */
+  int64_t allowed;           /* further resolvents */
+  size_t propagated;
+};
+
+static bool is_candidate(const struct formula *formula, uint32_t variable) {
+  const struct variable info = formula->info[variable];
+  return info.state == VARIABLE_ACTIVE && !info.frozen && (info.pending & PENDING_ELIMINATE);
+}
+
+static void reschedule(struct eliminator *eliminator, uint32_t variable) {
+  if (!is_candidate(eliminator->formula, variable))
+    return;
+  const double positive = eliminator->counts[positive_literal(variable)];
+  const double negative = eliminator->counts[negate(positive_literal(variable))];
+  heap_set_score(&eliminator->schedule, variable, positive + negative - positive * negative);
+  heap_insert(&eliminator->schedule, variable);
+}
+
+/* With the first clause's literals marked. Returns false if the resolvent is one too many, or too
+ * long. */
+static bool resolve(struct eliminator *eliminator, const struct clause *first,
+                    const struct clause *second, literal pivot) {
+  const struct formula *formula = eliminator->formula;
+  literal_vector *resolvents = &eliminator->resolvents;
+  vector_reserve(formula->context, resolvents, (size_t)first->size + second->size);
+  literal *const resolvent = resolvents->data + resolvents->size;
+  uint32_t size = 0;
+  for (uint32_t i = 0; i < second->size; i++) {
+    const literal lit = second->literals[i];
+    if (lit == negate(pivot) || formula->marks[lit])
+      continue;
+    if (formula->marks[negate(lit)])
+      return true;
+    resolvent[size++] = lit;
+  }
+  if (!eliminator->allowed-- || size + first->size - 1 > formula->context->options.eliminate_size)
+    return false;
+  for (uint32_t i = 0; i < first->size; i++)
+    if (first->literals[i] != pivot)
+      resolvent[size++] = first->literals[i];
+  resolvent[size++] = NO_LITERAL;
+  resolvents->size += size;
+  return true;
+}
+
+/* Returns false as soon as the resolvents are out of bounds. */
+static bool collect_resolvents(struct eliminator *eliminator, literal pivot, bool has_gate) {
+  const struct formula *formula = eliminator->formula;
+  const struct occurrence_list *firsts = &eliminator->occurrences.lists[pivot];
+  const struct occurrence_list *seconds = &eliminator->occurrences.lists[negate(pivot)];
+  eliminator->resolvents.size = 0;
+  eliminator->allowed = (int64_t)firsts->size + seconds->size + formula->elimination_bound;
+  bool bounded = true;
+  for (uint32_t i = 0; bounded && seconds->size && i < firsts->size; i++) {
+    const struct clause *first = formula_clause(formula, firsts->refs[i]);
+    for (uint32_t j = 0; j < first->size; j++)
+      formula->marks[first->literals[j]] = 1;
+    for (uint32_t j = 0; bounded && j < seconds->size; j++) {
+      const struct clause *second = formula_clause(formula, seconds->refs[j]);
+      if (has_gate && first->scratch == second->scratch)
+        continue;
+      budget_spend(eliminator->budget, ticks_to_scan(second->size, sizeof(literal)));
+      bounded = resolve(eliminator, first, second, pivot);
+    }
+    for (uint32_t j = 0; j < first->size; j++)
+      formula->marks[first->literals[j]] = 0;
+    budget_spend(eliminator->budget, ticks_to_scan(first->size, sizeof(literal)));
+  }
+  return bounded;
+}
+
+static void add_resolvents(struct eliminator *eliminator) {
+  struct formula *formula = eliminator->formula;
+  const literal_vector *resolvents = &eliminator->resolvents;
+  for (size_t start = 0, end = 0; end < resolvents->size; end++) {
+    if (resolvents->data[end] != NO_LITERAL)
+      continue;
+    const clause_ref ref = formula_derive(formula, resolvents->data + start, end - start);
+    if (ref != NO_CLAUSE) {
+      occurrences_add_clause(&eliminator->occurrences, formula, ref);
+      for (size_t i = start; i < end; i++)
+        eliminator->counts[resolvents->data[i]]++;
+    }
+    start = end + 1;
+  }
+  budget_spend(eliminator->budget, resolvents->size);
+}
+
+/* With `recorded`, the clauses go to the reconstruction stack. */
+static void remove_clauses(struct eliminator *eliminator, literal pivot, bool recorded) {
+  struct formula *formula = eliminator->formula;
+  struct occurrence_list *list = &eliminator->occurrences.lists[pivot];
+  if (recorded && list->size)
+    formula_open_group(formula, &pivot, 1);
+  for (uint32_t i = 0; i < list->size; i++) {
+    struct clause *clause = formula_clause(formula, list->refs[i]);
+    if (recorded)
+      formula_retire(formula, clause);
+    else
+      formula_delete(formula, clause);
+    for (uint32_t j = 0; j < clause->size; j++) {
+      eliminator->counts[clause->literals[j]]--;
+      reschedule(eliminator, variable_of(clause->literals[j]));
+    }
+    budget_spend(eliminator->budget, 2 * (uint64_t)clause->size);
+  }
+  list->size = 0;
+}
+
+/* `pivot` has the fewer clauses. Unless clauses may have to come back, those are all that
+ * reconstruction needs: it starts with the pivot false, and flips it if one of them asks. */
+static void replace_by_resolvents(struct eliminator *eliminator, literal pivot) {
+  struct formula *formula = eliminator->formula;
+  const bool incremental = formula->context->options.incremental;
+  const literal opposite = negate(pivot);
+  add_resolvents(eliminator);
+  formula_remove_variable(formula, variable_of(pivot));
+  remove_clauses(eliminator, pivot, true);
+  remove_clauses(eliminator, opposite, incremental);
+  if (!incremental) {
+    formula_open_group(formula, &opposite, 1);
+    formula_record(formula, &opposite, 1);
+  }
+  formula_propagate(formula, &eliminator->occurrences, &eliminator->propagated);
+}
+
+static void count_elimination(struct statistics *statistics, enum definition definition) {
+  statistics->eliminated++;
+  statistics->eliminated_equivalences += definition == DEFINITION_EQUIVALENCE;
+  statistics->eliminated_ands += definition == DEFINITION_AND;
+  statistics->eliminated_if_then_elses += definition == DEFINITION_IF_THEN_ELSE;
+  statistics->eliminated_xors += definition == DEFINITION_XOR;
+}
+
+static void clear_gate(const struct formula *formula, const struct occurrence_list *list) {
+  for (uint32_t i = 0; i < list->size; i++)
+    formula_clause(formula, list->refs[i])->scratch = false;
+}
+
+static void try_variable(struct eliminator *eliminator, uint32_t variable) {
+  struct formula *formula = eliminator->formula;
+  struct occurrences *occurrences = &eliminator->occurrences;
+  const literal lit = positive_literal(variable);
+  const uint32_t *const counts = eliminator->counts;
+  if (counts[lit] && counts[negate(lit)] && counts[lit] + counts[negate(lit)] > MAX_OCCURRENCES)
+    return;
+  const struct occurrence_list *positive =
+      occurrences_flush(occurrences, formula, lit, eliminator->budget);
+  const struct occurrence_list *negative =
+      occurrences_flush(occurrences, formula, negate(lit), eliminator->budget);
+  const literal pivot = make_literal(variable, negative->size < positive->size);
+  const enum definition definition =
+      formula->context->options.eliminate_gates
+          ? find_definition(formula, occurrences, variable, eliminator->budget)
+          : DEFINITION_NONE;
+  const bool bounded = collect_resolvents(eliminator, pivot, definition);
+  if (definition) {
+    clear_gate(formula, positive);
+    clear_gate(formula, negative);
+  }
+  if (bounded) {
+    replace_by_resolvents(eliminator, pivot);
+    count_elimination(&formula->context->statistics, definition);
+  }
+}
+
+/* Returns whether it could. */
+static bool raise_bound(struct formula *formula) {
+  const uint32_t limit = (uint32_t)formula->context->options.eliminate_bound;
+  const uint32_t bound = formula->elimination_bound;
+  if (bound >= limit)
+    return false;
+  formula->elimination_bound = !bound ? 1 : 2 * bound < limit ? 2 * bound : limit;
+  for (uint32_t variable = 0; variable < formula->variables; variable++)
+    formula->info[variable].pending |= PENDING_ELIMINATE;
+  return true;
+}
+
+bool eliminate_variables(struct formula *formula, struct budget *budget) {
+  struct context *context = formula->context;
+  const uint32_t active = formula->active_variables;
+  struct eliminator eliminator = {
+      .formula = formula, .budget = budget, .propagated = formula->units.size};
+  occurrences_build(&eliminator.occurrences, formula, (struct occurrence_filter){0}, budget);
+  eliminator.counts = memory_allocate(context, formula->variables, 2 * sizeof *eliminator.counts);
+  for (literal lit = 0; lit < 2 * formula->variables; lit++)
+    eliminator.counts[lit] = eliminator.occurrences.lists[lit].size;
+  heap_resize(context, &eliminator.schedule, formula->variables);
+  for (uint32_t variable = 0; variable < formula->variables; variable++)
+    reschedule(&eliminator, variable);
+  while (eliminator.schedule.size && !formula->inconsistent && !budget_exhausted(budget)) {
+    const uint32_t variable = heap_pop(&eliminator.schedule);
+    if (formula_take_pending(formula, variable, PENDING_ELIMINATE))
+      try_variable(&eliminator, variable);
+  }
+  formula->elimination_complete = !eliminator.schedule.size;
+  occurrences_release(&eliminator.occurrences);
+  heap_release(context, &eliminator.schedule);
+  memory_free(context, eliminator.counts);
+  vector_release(context, &eliminator.resolvents);
+  return formula->active_variables < active;
+}
+
+bool raise_elimination_bound(struct formula *formula, struct budget *budget) {
+  (void)budget;
+  return formula->elimination_complete && raise_bound(formula);
+}

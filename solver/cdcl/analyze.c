@@ -1,0 +1,235 @@
+/* First-UIP conflict analysis (Marques-Silva, Sakallah 1996; Zhang et al. 2001).
+ *
+ * The false clause is resolved with the reasons of its literals, latest first, until one literal of
+ * the conflict's level is left. Where a resolvent is a reason without its pivot, that reason is
+ * strengthened on the fly and becomes the conflict (Han, Somenzi 2009; Hamadi, Jabbour, Sais 2009).
+ * Every such clause follows by unit propagation. */
+#include "solver/cdcl/analyze.h"
+
+#include "solver/cdcl/bump.h"
+#include "solver/cdcl/clauses.h"
+#include "solver/cdcl/conflict_graph.h"
+#include "solver/cdcl/decision_cut.h"
+#include "solver/cdcl/marks.h"
+#include "solver/cdcl/minimize.h"
+#include "solver/cdcl/phases.h"
+#include "solver/cdcl/restart.h"
+#include "solver/cdcl/tiers.h"
+#include "solver/cdcl/trail.h"
+
+#include <assert.h>
+
+static uint32_t level_of(const struct trail *trail, literal lit) {
+  return assignment_of(trail, lit)->level;
+}
+
+/* The index, from `first` on, of the first literal with the highest level. */
+static uint32_t find_highest(const struct trail *trail, const literal *literals, uint32_t first,
+                             uint32_t size) {
+  uint32_t best = first, best_level = level_of(trail, literals[first]);
+  for (uint32_t i = first + 1; i < size && best_level < trail->level; i++) {
+    const uint32_t level = level_of(trail, literals[i]);
+    if (level > best_level) {
+      best = i;
+      best_level = level;
+    }
+  }
+  return best;
+}
+
+static void swap_literals(literal *literals, uint32_t i, uint32_t j) {
+  const literal moved = literals[i];
+  literals[i] = literals[j];
+  literals[j] = moved;
+}
+
+/* Makes the two literals with the highest levels the first two, and so the watches. */
+static void watch_highest(struct cdcl *cdcl, struct clause *conflict) {
+  literal *const literals = conflict->literals;
+  for (uint32_t i = 0; i < 2; i++) {
+    const uint32_t highest = find_highest(&cdcl->trail, literals, i, conflict->size);
+    if (highest > 1) {
+      const clause_ref ref = arena_ref(&cdcl->formula->arena, conflict);
+      unwatch_long(&cdcl->watches, literals[i], ref);
+      watches_add(&cdcl->watches, literals[highest], literals[!i], ref);
+    }
+    swap_literals(literals, i, highest);
+  }
+}
+
+/* Goes back to the conflict's own level. Returns false if that settles it: at the root, or with one
+ * literal on that level, which the clause then implies as it is. */
+static bool needs_analysis(struct cdcl *cdcl, struct clause *conflict) {
+  watch_highest(cdcl, conflict);
+  const literal first = conflict->literals[0], second = conflict->literals[1];
+  const uint32_t level = level_of(&cdcl->trail, first);
+  const uint32_t second_level = level_of(&cdcl->trail, second);
+  if (!level) {
+    formula_refute(cdcl->formula);
+    return false;
+  }
+  if (second_level == level) {
+    cdcl_backtrack(cdcl, level);
+    return true;
+  }
+  cdcl_backtrack(cdcl, level - 1);
+  const bool binary = conflict == cdcl->binary_conflict;
+  cdcl_assign(cdcl, first, second_level,
+              binary ? second : arena_ref(&cdcl->formula->arena, conflict), binary);
+  return false;
+}
+
+struct resolvent {
+  uint32_t open; /* literals of the conflict's level */
+  uint32_t root; /* root-level literals in the last antecedent */
+};
+
+static inline void resolve_with(struct cdcl *cdcl, struct resolvent *resolvent,
+                                struct reason antecedent) {
+  struct analysis *analysis = &cdcl->analysis;
+  struct assignment *const assignments = cdcl->trail.assignments;
+  const uint32_t conflict_level = cdcl->trail.level;
+  vector_reserve(cdcl->context, &analysis->analyzed, antecedent.size);
+  vector_reserve(cdcl->context, &analysis->clause, antecedent.size);
+  uint32_t *analyzed = analysis->analyzed.data + analysis->analyzed.size;
+  literal *clause = analysis->clause.data + analysis->clause.size;
+  uint32_t open = resolvent->open, root = 0;
+  /* Whether a literal is new is a coin toss, so this loop has no branch on it. */
+  for (uint32_t i = 0; i < antecedent.size; i++) {
+    const literal lit = antecedent.literals[i];
+    struct assignment *assignment = &assignments[variable_of(lit)];
+    const uint32_t level = assignment->level;
+    const bool fresh = !assignment->mark & (level != 0);
+    root += !level;
+    assignment->mark = level ? MARK_ANALYZED : 0;
+    *analyzed = variable_of(lit);
+    analyzed += fresh;
+    *clause = lit;
+    clause += fresh & (level != conflict_level);
+    open += fresh & (level == conflict_level);
+  }
+  analysis->analyzed.size = (size_t)(analyzed - analysis->analyzed.data);
+  analysis->clause.size = (size_t)(clause - analysis->clause.data);
+  *resolvent = (struct resolvent){open, root};
+}
+
+/* Drops the pivot and the root-level literals from a reason, and returns the false clause that is
+ * left. `subsumed`, if not NULL, is a clause that contains it. */
+static struct clause *strengthen_reason(struct cdcl *cdcl, struct clause *reason, literal pivot,
+                                        struct clause *subsumed) {
+  literal_vector *kept = &cdcl->analysis.scratch;
+  kept->size = 0;
+  for (uint32_t i = 0; i < reason->size; i++)
+    if (reason->literals[i] != pivot && level_of(&cdcl->trail, reason->literals[i]))
+      vector_push(cdcl->context, kept, reason->literals[i]);
+  const uint32_t size = (uint32_t)kept->size;
+  for (uint32_t i = 0; i < 2; i++)
+    swap_literals(kept->data, i, find_highest(&cdcl->trail, kept->data, i, size));
+  if (subsumed && !subsumed->redundant)
+    cdcl_make_irredundant(cdcl, reason);
+  const clause_ref ref = cdcl_replace_clause(cdcl, reason, kept->data, size);
+  cdcl->context->statistics.on_the_fly_strengthened++;
+  if (subsumed) {
+    formula_delete(cdcl->formula, subsumed);
+    cdcl->context->statistics.on_the_fly_subsumed++;
+  }
+  if (ref != BINARY_CLAUSE)
+    return reason;
+  memcpy(cdcl->binary_conflict->literals, kept->data, 2 * sizeof *kept->data);
+  return cdcl->binary_conflict;
+}
+
+/* Leaves the first-UIP clause in the analysis and returns NULL, or returns a new conflict. */
+static struct clause *resolve_to_first_uip(struct cdcl *cdcl, struct clause *conflict) {
+  const struct trail *trail = &cdcl->trail;
+  literal_vector *clause = &cdcl->analysis.clause;
+  const bool on_the_fly = cdcl->context->options.on_the_fly;
+  clause->size = 0;
+  vector_push(cdcl->context, clause, NO_LITERAL);
+  struct resolvent resolvent = {0};
+  cdcl_note_use(cdcl, conflict);
+  resolve_with(cdcl, &resolvent, (struct reason){conflict->literals, conflict->size});
+  const uint32_t conflict_size = conflict->size - resolvent.root;
+  const literal *next = trail->literals + trail->size;
+  for (bool first = true;; first = false) {
+    const struct assignment *assignment;
+    do
+      assignment = assignment_of(trail, *--next);
+    while (!assignment->mark || assignment->level != trail->level);
+    if (!--resolvent.open)
+      break;
+    resolve_with(cdcl, &resolvent, reason_of(cdcl, assignment));
+    if (assignment->binary)
+      continue;
+    struct clause *reason = formula_clause(cdcl->formula, assignment->reason);
+    cdcl_note_use(cdcl, reason);
+    const uint32_t size = resolvent.open + (uint32_t)clause->size - 1;
+    if (size < reason->size - resolvent.root && size > 1 && on_the_fly) {
+      const bool subsumes = first && size < conflict_size && conflict != cdcl->binary_conflict;
+      return strengthen_reason(cdcl, reason, *next, subsumes ? conflict : NULL);
+    }
+  }
+  clause->data[0] = negate(*next);
+  return NULL;
+}
+
+/* Adds the clause, whose second literal has the highest level after the first, and asserts it. */
+static void learn_and_backjump(struct cdcl *cdcl, uint32_t glue) {
+  const struct options *options = &cdcl->context->options;
+  struct statistics *statistics = &cdcl->context->statistics;
+  const literal *literals = cdcl->analysis.clause.data;
+  const uint32_t size = (uint32_t)cdcl->analysis.clause.size;
+  const uint32_t backjump_level = size > 1 ? level_of(&cdcl->trail, literals[1]) : 0;
+  const uint32_t previous_level = cdcl->trail.level - 1;
+  statistics->learned++;
+  statistics->learned_literals += size;
+  const bool chronological =
+      options->chronological && previous_level - backjump_level > options->chronological_levels;
+  statistics->chronological += chronological;
+  cdcl_remember_trail(cdcl, cdcl->trail.levels.data[cdcl->trail.level].start);
+  cdcl_backtrack(cdcl, chronological ? previous_level : backjump_level);
+  if (size == 1) {
+    cdcl_assign_unit(cdcl, literals[0]);
+    return;
+  }
+  formula_log_add(cdcl->formula, literals, size);
+  const clause_ref ref = cdcl_add_learned(cdcl, literals, size, glue);
+  cdcl_assign(cdcl, literals[0], backjump_level, size == 2 ? literals[1] : ref, size == 2);
+  if (cdcl->observers.learned)
+    cdcl->observers.learned(cdcl->observers.state, literals, size, glue);
+}
+
+/* The decision scheme's clause, by falling level. Returns its glue. */
+static uint32_t cut_at_decisions(struct cdcl *cdcl, const struct clause *conflict) {
+  literal_vector *clause = &cdcl->analysis.clause;
+  cdcl_collect_decisions(cdcl, (struct reason){conflict->literals, conflict->size}, clause);
+  for (size_t i = 0; i < clause->size; i++)
+    clause->data[i] = negate(clause->data[i]);
+  for (uint32_t i = 0; i < 2 && i < clause->size; i++)
+    swap_literals(clause->data, i,
+                  find_highest(&cdcl->trail, clause->data, i, (uint32_t)clause->size));
+  return (uint32_t)clause->size - 1;
+}
+
+void cdcl_analyze(struct cdcl *cdcl, struct clause *conflict) {
+  cdcl->context->statistics.conflicts++;
+  const bool by_decisions = cdcl->context->options.learn == LEARN_DECISION;
+  while (needs_analysis(cdcl, conflict)) {
+    if (cdcl->observers.conflict_graph.write)
+      cdcl_draw_conflict(cdcl, conflict);
+    struct clause *stronger = by_decisions ? NULL : resolve_to_first_uip(cdcl, conflict);
+    if (stronger) {
+      cdcl_bump_analyzed(cdcl);
+      clear_marks(cdcl);
+      conflict = stronger;
+      continue;
+    }
+    const uint32_t glue = by_decisions ? cut_at_decisions(cdcl, conflict) : cdcl_minimize(cdcl);
+    cdcl_note_glue(cdcl, glue);
+    cdcl_analyze_reason_side(cdcl);
+    cdcl_bump_analyzed(cdcl);
+    clear_marks(cdcl);
+    learn_and_backjump(cdcl, glue);
+    return;
+  }
+}

@@ -1,0 +1,23 @@
+/* Adding and changing clauses while they are watched. */
+#ifndef SOLVER_CDCL_CLAUSES_H
+#define SOLVER_CDCL_CLAUSES_H
+
+#include "solver/cdcl/state.h"
+
+/* Watches a learned clause that the proof already holds, by its first two literals. Returns
+ * BINARY_CLAUSE if it has no more. */
+clause_ref cdcl_add_learned(struct cdcl *cdcl, const literal *literals, uint32_t size,
+                            uint32_t glue);
+
+/* Replaces a clause of the arena by two or more literals that are RUP, and watches the first two.
+ * Returns BINARY_CLAUSE if that made it binary. */
+clause_ref cdcl_replace_clause(struct cdcl *cdcl, struct clause *clause, const literal *literals,
+                               uint32_t size);
+
+/* Deletes a binary clause that the others imply. */
+void cdcl_delete_binary(struct cdcl *cdcl, literal first, literal second);
+
+/* A learned clause takes the place of an irredundant one. */
+void cdcl_make_irredundant(struct cdcl *cdcl, struct clause *clause);
+
+#endif

@@ -1,0 +1,82 @@
+/* A node is a true literal with its level, and an edge leads from each literal of a reason to what
+ * it implies. Decisions are boxes, and the first UIP is filled. Root-level literals are left out. */
+#include "solver/cdcl/conflict_graph.h"
+
+#include "solver/cdcl/decision_cut.h"
+#include "solver/cdcl/marks.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+PRINTF_LIKE(2, 3) static void emit(const struct cdcl *cdcl, const char *format, ...) {
+  char line[160];
+  va_list arguments;
+  va_start(arguments, format);
+  const int length = vsnprintf(line, sizeof line, format, arguments);
+  va_end(arguments);
+  sink_write(cdcl->observers.conflict_graph, line, (size_t)length);
+}
+
+/* Marks the literals of the current level that were not marked, and counts them. */
+static uint32_t open_literals(struct cdcl *cdcl, struct reason reason) {
+  uint32_t opened = 0;
+  for (uint32_t i = 0; i < reason.size; i++) {
+    const struct assignment *assignment = assignment_of(&cdcl->trail, reason.literals[i]);
+    if (assignment->level == cdcl->trail.level && !assignment->mark) {
+      mark_analyzed(cdcl, variable_of(reason.literals[i]));
+      opened++;
+    }
+  }
+  return opened;
+}
+
+/* The analysis proper cannot serve here, since it changes clauses on the way. */
+static literal find_first_uip(struct cdcl *cdcl, struct reason conflict) {
+  const literal *next = cdcl->trail.literals + cdcl->trail.size;
+  for (uint32_t open = open_literals(cdcl, conflict); open;) {
+    const struct assignment *assignment = assignment_of(&cdcl->trail, *--next);
+    if (assignment->mark && --open)
+      open += open_literals(cdcl, reason_of(cdcl, assignment));
+  }
+  clear_marks(cdcl);
+  return *next;
+}
+
+static void draw_edges(const struct cdcl *cdcl, struct reason reason, const char *target) {
+  for (uint32_t i = 0; i < reason.size; i++)
+    if (cdcl->formula->values[reason.literals[i]] < 0 &&
+        assignment_of(&cdcl->trail, reason.literals[i])->level)
+      emit(cdcl, "  \"%d\" -> \"%s\";\n", -formula_name_literal(cdcl->formula, reason.literals[i]),
+           target);
+}
+
+static void draw_graph(struct cdcl *cdcl, struct reason conflict) {
+  const literal uip = find_first_uip(cdcl, conflict);
+  cdcl_collect_decisions(cdcl, conflict, &cdcl->analysis.scratch);
+  for (uint32_t position = 0; position < cdcl->trail.size; position++) {
+    const literal lit = cdcl->trail.literals[position];
+    const struct assignment *assignment = assignment_of(&cdcl->trail, lit);
+    if (!assignment->mark)
+      continue;
+    char name[16];
+    snprintf(name, sizeof name, "%d", formula_name_literal(cdcl->formula, lit));
+    emit(cdcl, "  \"%s\" [label=\"%s @ %u\"%s%s];\n", name, name, (unsigned)assignment->level,
+         is_decision(assignment) ? ", shape=box" : "",
+         lit == uip ? ", style=filled, fillcolor=gold, xlabel=\"first UIP\"" : "");
+    if (!is_decision(assignment))
+      draw_edges(cdcl, reason_of(cdcl, assignment), name);
+  }
+  clear_marks(cdcl);
+  emit(cdcl, "  \"conflict\" [shape=octagon, color=red];\n");
+  draw_edges(cdcl, conflict, "conflict");
+}
+
+void cdcl_draw_conflict(struct cdcl *cdcl, const struct clause *conflict) {
+  emit(cdcl, "digraph conflict {\n  rankdir=LR;\n");
+  if (conflict)
+    draw_graph(cdcl, (struct reason){conflict->literals, conflict->size});
+  else
+    emit(cdcl, "  label=\"no conflict needed analysis\";\n");
+  emit(cdcl, "}\n");
+  cdcl->observers.conflict_graph.write = NULL;
+}

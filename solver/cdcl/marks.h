@@ -1,0 +1,39 @@
+/* The marks that conflict analysis puts on assigned variables. */
+#ifndef SOLVER_CDCL_MARKS_H
+#define SOLVER_CDCL_MARKS_H
+
+#include "solver/cdcl/state.h"
+
+enum mark {
+  MARK_ANALYZED = 1 << 0,  /* it is in `analyzed` */
+  MARK_IMPLIED = 1 << 1,   /* the learned clause's literals, all false, imply its value */
+  MARK_POISONED = 1 << 2,  /* they are known not to */
+  MARK_SHRINKING = 1 << 3, /* it is in the block that is being shrunk */
+};
+
+static inline void mark_analyzed(struct cdcl *cdcl, uint32_t variable) {
+  cdcl->trail.assignments[variable].mark |= MARK_ANALYZED;
+  vector_push(cdcl->context, &cdcl->analysis.analyzed, variable);
+}
+
+static inline void mark_variable(struct cdcl *cdcl, uint32_t variable, enum mark mark) {
+  struct assignment *assignment = &cdcl->trail.assignments[variable];
+  if (!assignment->mark)
+    vector_push(cdcl->context, &cdcl->analysis.marked, variable);
+  assignment->mark |= (uint8_t)mark;
+}
+
+static inline void unmark_variables(struct trail *trail, index_vector *variables) {
+  struct assignment *const assignments = trail->assignments;
+  const uint32_t *const data = variables->data;
+  for (size_t i = variables->size; i--;)
+    assignments[data[i]].mark = 0;
+  variables->size = 0;
+}
+
+static inline void clear_marks(struct cdcl *cdcl) {
+  unmark_variables(&cdcl->trail, &cdcl->analysis.analyzed);
+  unmark_variables(&cdcl->trail, &cdcl->analysis.marked);
+}
+
+#endif

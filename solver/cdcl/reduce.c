@@ -1,0 +1,65 @@
+/* A clause of the first tier stays for many reductions after its last use, one of the second tier
+ * for one more, and any reason for as long as it is one. Of the others, those with the highest glue
+ * and then size go. */
+#include "solver/cdcl/reduce.h"
+
+#include "base/growth.h"
+#include "base/phase.h"
+#include "solver/cdcl/collect.h"
+#include "solver/cdcl/handoff.h"
+#include "solver/cdcl/report.h"
+#include "solver/cdcl/tiers.h"
+#include "solver/cdcl/trail.h"
+
+enum { SIZE_BITS = 16, MAX_RANKED_SIZE = (1 << SIZE_BITS) - 1 };
+
+static void rank_candidates(struct cdcl *cdcl, key_vector *candidates) {
+  struct formula *formula = cdcl->formula;
+  const struct mode_history *history = current_history(cdcl);
+  FOR_EACH_CLAUSE_FROM(ref, &formula->arena, cdcl->storage.first_learned) {
+    struct clause *clause = formula_clause(formula, ref);
+    if (!clause->redundant)
+      continue;
+    const unsigned used = clause->used;
+    if (used)
+      clause->used--;
+    if ((clause->glue <= history->tier1 && used) ||
+        (clause->glue <= history->tier2 && used >= MAX_USED - 1) || cdcl_is_reason(cdcl, ref))
+      continue;
+    const uint32_t size = clause->size < MAX_RANKED_SIZE ? clause->size : MAX_RANKED_SIZE;
+    vector_push(cdcl->context, candidates,
+                pack_key(~((uint32_t)clause->glue << SIZE_BITS | size), ref));
+  }
+  sort_by_key(cdcl->context, candidates);
+}
+
+static void drop_worst(struct cdcl *cdcl, uint64_t reductions) {
+  const struct options *options = &cdcl->context->options;
+  key_vector *candidates = &cdcl->analysis.keys;
+  candidates->size = 0;
+  rank_candidates(cdcl, candidates);
+  const double percent = (double)options->reduce_high -
+                         (double)(options->reduce_high - options->reduce_low) / slow_log(reductions);
+  const size_t dropped = (size_t)((double)candidates->size * percent / 100);
+  for (size_t i = 0; i < dropped; i++)
+    formula_delete(cdcl->formula, formula_clause(cdcl->formula, payload_of(candidates->data[i])));
+  cdcl->context->statistics.reduced += dropped;
+}
+
+void cdcl_reduce(struct cdcl *cdcl) {
+  struct phase_cost *cost = &cdcl->context->statistics.phases.reduce;
+  const double start = phase_begin(cost);
+  cdcl->reductions.next =
+      conflicts_so_far(cdcl) +
+      (uint64_t)((double)cdcl->context->options.reduce_interval * sqrt((double)cost->calls));
+  cdcl_update_tiers(cdcl);
+  drop_worst(cdcl, cost->calls);
+  if (cdcl_rebuild_due(cdcl)) {
+    cdcl_detach(cdcl);
+    cdcl_attach(cdcl);
+  } else {
+    cdcl_collect(cdcl);
+  }
+  phase_end(cost, start);
+  cdcl_report(cdcl, '-', MESSAGE_VERBOSE);
+}

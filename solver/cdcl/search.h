@@ -1,0 +1,20 @@
+/* The CDCL search loop. */
+#ifndef SOLVER_CDCL_SEARCH_H
+#define SOLVER_CDCL_SEARCH_H
+
+#include "solver/cdcl/state.h"
+
+/* Totals of the statistics at which the search pauses. */
+struct search_limits {
+  uint64_t conflicts, decisions, ticks;
+};
+
+/* The core starts detached (see handoff.h). */
+struct cdcl *cdcl_new(struct formula *formula);
+
+/* Searches on from the current trail, which must be attached. Satisfiable leaves the model in the
+ * formula's values. Unsatisfiable leaves the formula inconsistent, or failed assumptions. Unknown
+ * means a limit or a stop request, and leaves the trail propagated. */
+enum answer cdcl_search(struct cdcl *cdcl, struct search_limits limits);
+
+#endif

@@ -1,0 +1,149 @@
+/* The state of the CDCL core, grouped by the file that owns each part. */
+#ifndef SOLVER_CDCL_STATE_H
+#define SOLVER_CDCL_STATE_H
+
+#include "base/heap.h"
+#include "base/random.h"
+#include "base/sink.h"
+#include "base/sort.h"
+#include "preprocess/formula.h"
+#include "solver/cdcl/average.h"
+#include "solver/cdcl/queue.h"
+#include "solver/cdcl/watches.h"
+
+/* Why and when a variable got its value. Valid while it has one, except `mark`. */
+struct assignment {
+  uint32_t level;
+  uint32_t position; /* on the trail */
+  uint32_t reason;   /* NO_CLAUSE for a decision or a unit */
+  bool binary;       /* the reason is not a reference but the false literal of a binary clause */
+  uint8_t mark;      /* for analysis, and zero outside it */
+};
+
+struct level {
+  literal decision; /* NO_LITERAL for an assumption that was true already */
+  uint32_t start;   /* on the trail */
+  uint32_t learned; /* for analysis, and zero outside it: literals of this level in the clause */
+  uint32_t scratch;
+  uint64_t glue_stamp;
+};
+
+/* After chronological backtracking a literal may stand behind those of higher levels. */
+struct trail {
+  literal *literals;
+  uint32_t size, propagated;
+  uint32_t level;
+  uint32_t fixed;                 /* root-level literals still on the trail */
+  struct assignment *assignments; /* by variable */
+  VECTOR(struct level) levels;
+  size_t known_units; /* of the formula's units, this many have been on the trail */
+};
+
+struct analysis {
+  literal_vector clause;  /* being learned, with the asserted literal first */
+  index_vector analyzed;  /* variables to bump */
+  index_vector marked;    /* other variables with a mark */
+  index_vector levels;    /* those of the clause, without the conflict's */
+  literal_vector scratch;
+  key_vector keys;
+  uint64_t glue_stamp;
+  uint32_t reason_bump_delay, reason_bump_wait;
+};
+
+struct decisions {
+  struct queue queue;
+  struct heap heap;
+  double increment; /* of scores */
+  uint64_t random_sequences, random_start, random_end;
+  uint64_t at_last_conflict;
+};
+
+struct phases {
+  truth *target, *best; /* by variable; the saved phases are the formula's */
+  uint32_t target_size, best_size;
+  uint64_t next_rephase;
+  uint64_t ticks_at_last_walk;
+};
+
+/* What each mode learns about itself. */
+struct mode_history {
+  struct average fast_glue, slow_glue, decision_rate;
+  uint64_t uses[MAX_GLUE + 1]; /* of learned clauses in analysis, by glue */
+  uint32_t tier1, tier2;       /* the largest glue in each */
+};
+
+struct mode_schedule {
+  bool stable;
+  uint64_t next_switch; /* conflicts in focused mode, ticks in stable mode */
+  uint64_t ticks_at_switch;
+  struct mode_history history[2]; /* focused, stable */
+};
+
+struct restart_schedule {
+  uint64_t earliest;
+  uint64_t luby_index, luby_value;
+};
+
+struct reduce_schedule {
+  uint64_t next;
+};
+
+struct storage {
+  bool attached;            /* the watch lists are in use */
+  clause_ref watched_end;   /* clauses from here on are new to the core */
+  clause_ref first_learned; /* no learned clause lies before it */
+  uint32_t variables;       /* that the core's arrays know */
+  uint32_t capacity;
+  uint64_t long_clauses; /* irredundant ones, when they were last counted */
+  uint64_t ticks_at_attach;
+  size_t pool_at_attach;
+};
+
+struct assumptions {
+  literal_vector literals; /* decided first, one a level */
+  literal_vector failed;   /* those that cannot hold together; empty unless they failed */
+};
+
+struct observers {
+  void (*learned)(void *state, const literal *literals, uint32_t size, uint32_t glue);
+  void *state;
+  struct sink conflict_graph; /* without a function once it is drawn */
+};
+
+struct cdcl {
+  struct context *context;
+  struct formula *formula;
+  struct trail trail;
+  struct watches watches;
+  uint64_t ticks; /* of all work in the core */
+  struct clause *binary_conflict;
+  struct analysis analysis;
+  struct decisions decisions;
+  struct phases phases;
+  struct restart_schedule restarts;
+  struct reduce_schedule reductions;
+  struct storage storage;
+  struct assumptions assumptions;
+  struct observers observers;
+  struct random random;
+  uint64_t reports;
+  struct mode_schedule mode;
+};
+
+static inline struct assignment *assignment_of(const struct trail *trail, literal lit) {
+  return &trail->assignments[variable_of(lit)];
+}
+
+static inline struct mode_history *current_history(struct cdcl *cdcl) {
+  return &cdcl->mode.history[cdcl->mode.stable];
+}
+
+static inline uint64_t conflicts_so_far(const struct cdcl *cdcl) {
+  return cdcl->context->statistics.conflicts;
+}
+
+static inline uint64_t search_ticks(const struct cdcl *cdcl) {
+  return cdcl->context->statistics.phases.search.ticks;
+}
+
+#endif

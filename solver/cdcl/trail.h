@@ -1,0 +1,62 @@
+/* Assigning literals, and taking assignments back. */
+#ifndef SOLVER_CDCL_TRAIL_H
+#define SOLVER_CDCL_TRAIL_H
+
+#include "solver/cdcl/state.h"
+
+/* The literals of a reason. A long clause has the implied one first; a binary one leaves it out. */
+struct reason {
+  const literal *literals;
+  uint32_t size;
+};
+
+static inline bool is_decision(const struct assignment *assignment) {
+  return assignment->reason == NO_CLAUSE;
+}
+
+static inline struct reason reason_of(const struct cdcl *cdcl,
+                                      const struct assignment *assignment) {
+  if (assignment->binary)
+    return (struct reason){&assignment->reason, 1};
+  const struct clause *clause = formula_clause(cdcl->formula, assignment->reason);
+  return (struct reason){clause->literals, clause->size};
+}
+
+static inline bool cdcl_is_reason(const struct cdcl *cdcl, clause_ref ref) {
+  const literal first = formula_clause(cdcl->formula, ref)->literals[0];
+  const struct assignment *assignment = assignment_of(&cdcl->trail, first);
+  return cdcl->formula->values[first] > 0 && !assignment->binary && assignment->reason == ref;
+}
+
+static inline bool all_assigned(const struct cdcl *cdcl) {
+  return cdcl->trail.size - cdcl->trail.fixed == cdcl->formula->active_variables;
+}
+
+/* Logs an unassigned literal as a unit, and assigns it at the root level, from any level. */
+void cdcl_assign_unit(struct cdcl *cdcl, literal unit);
+
+/* Puts on the trail, at the root level, what others fixed in the formula. */
+void cdcl_adopt_units(struct cdcl *cdcl);
+
+static inline void cdcl_assign(struct cdcl *cdcl, literal lit, uint32_t level, uint32_t reason,
+                               bool binary) {
+  if (__builtin_expect(!level, 0)) {
+    cdcl_assign_unit(cdcl, lit);
+    return;
+  }
+  struct trail *trail = &cdcl->trail;
+  *assignment_of(trail, lit) = (struct assignment){level, trail->size, reason, binary, 0};
+  trail->literals[trail->size++] = lit;
+  set_true(cdcl->formula->values, lit);
+}
+
+/* Opens a level. With NO_LITERAL it stays empty. */
+void cdcl_decide_literal(struct cdcl *cdcl, literal decision);
+
+/* Unassigns every literal above `level`, and saves its phase. */
+void cdcl_backtrack(struct cdcl *cdcl, uint32_t level);
+
+/* The same for trial assignments, which leave the phases alone. */
+void cdcl_retract(struct cdcl *cdcl, uint32_t level);
+
+#endif

@@ -1,0 +1,92 @@
+#include "solver/cdcl/variables.h"
+
+#include "solver/cdcl/decide.h"
+
+static void resize_arrays(struct cdcl *cdcl, uint32_t capacity) {
+  struct context *context = cdcl->context;
+  struct trail *trail = &cdcl->trail;
+  struct queue *queue = &cdcl->decisions.queue;
+  trail->literals = memory_resize(context, trail->literals, capacity, sizeof *trail->literals);
+  trail->assignments =
+      memory_resize_zeroed(context, trail->assignments, capacity, sizeof *trail->assignments);
+  queue->links = memory_resize(context, queue->links, capacity, sizeof *queue->links);
+  queue->stamps = memory_resize(context, queue->stamps, capacity, sizeof *queue->stamps);
+  heap_resize(context, &cdcl->decisions.heap, capacity);
+  cdcl->phases.target = memory_resize_zeroed(context, cdcl->phases.target, capacity, 1);
+  cdcl->phases.best = memory_resize_zeroed(context, cdcl->phases.best, capacity, 1);
+  if (cdcl->storage.attached)
+    cdcl->watches.lists = memory_resize_zeroed(context, cdcl->watches.lists, 2 * (size_t)capacity,
+                                               sizeof *cdcl->watches.lists);
+  cdcl->storage.capacity = capacity;
+}
+
+/* Among the user's variables, later ones are decided first. Introduced ones start last. */
+void cdcl_admit_variables(struct cdcl *cdcl) {
+  const struct formula *formula = cdcl->formula;
+  struct storage *storage = &cdcl->storage;
+  struct decisions *decisions = &cdcl->decisions;
+  if (storage->variables == formula->variables)
+    return;
+  if (storage->capacity < formula->variables)
+    resize_arrays(cdcl, formula->variables + storage->capacity / 8);
+  bool introduced = false;
+  for (uint32_t variable = storage->variables; variable < formula->variables; variable++) {
+    if (formula->names[variable] > formula->last_user_name) {
+      queue_push_back(&decisions->queue, variable);
+      introduced = true;
+    } else {
+      queue_push_front(&decisions->queue, variable);
+      decisions->heap.scores[variable] = decisions->increment * (1 - 1 / ((double)variable + 2));
+    }
+  }
+  for (uint32_t variable = formula->variables; cdcl->mode.stable && variable-- > storage->variables;)
+    heap_insert(&decisions->heap, variable);
+  storage->variables = formula->variables;
+  if (introduced)
+    queue_restamp(&decisions->queue);
+  decisions->queue.search = decisions->queue.front;
+}
+
+/* A stamp of zero marks the variables that have left. */
+static void leave_queue(struct queue *queue, uint32_t variable) {
+  if (queue->stamps[variable])
+    queue_unlink(queue, variable);
+  queue->stamps[variable] = 0;
+}
+
+void cdcl_drop_inactive_variables(struct cdcl *cdcl) {
+  for (uint32_t variable = 0; variable < cdcl->storage.variables; variable++)
+    if (!formula_is_active(cdcl->formula, variable))
+      leave_queue(&cdcl->decisions.queue, variable);
+  heap_clear(&cdcl->decisions.heap);
+  cdcl_refresh_order(cdcl);
+}
+
+static uint32_t renumbered(const uint32_t *map, uint32_t variable) {
+  return variable == NO_VARIABLE ? NO_VARIABLE : map[variable];
+}
+
+void cdcl_renumber(struct cdcl *cdcl, const uint32_t *map) {
+  struct queue *queue = &cdcl->decisions.queue;
+  struct heap *heap = &cdcl->decisions.heap;
+  heap_clear(heap);
+  for (uint32_t old = 0; old < cdcl->storage.variables; old++)
+    if (map[old] == NO_VARIABLE)
+      leave_queue(queue, old);
+  uint32_t known = 0;
+  for (uint32_t old = 0; old < cdcl->storage.variables; old++) {
+    if (map[old] == NO_VARIABLE)
+      continue;
+    queue->links[known] = (struct queue_link){renumbered(map, queue->links[old].behind),
+                                              renumbered(map, queue->links[old].ahead)};
+    queue->stamps[known] = queue->stamps[old];
+    heap->scores[known] = heap->scores[old];
+    cdcl->phases.target[known] = cdcl->phases.target[old];
+    cdcl->phases.best[known++] = cdcl->phases.best[old];
+  }
+  queue->back = renumbered(map, queue->back);
+  queue->search = queue->front = renumbered(map, queue->front);
+  cdcl->trail.known_units = 0;
+  cdcl->storage.variables = known;
+  resize_arrays(cdcl, known);
+}

@@ -1,0 +1,16 @@
+/* Keeping the core's arrays in step with the formula's variables. All at the root level. */
+#ifndef SOLVER_CDCL_VARIABLES_H
+#define SOLVER_CDCL_VARIABLES_H
+
+#include "solver/cdcl/state.h"
+
+/* Makes room for the formula's new variables, and gives them a place in both orders. */
+void cdcl_admit_variables(struct cdcl *cdcl);
+
+/* Takes fixed and removed variables out of both orders. */
+void cdcl_drop_inactive_variables(struct cdcl *cdcl);
+
+/* Follows formula_renumber, while detached. */
+void cdcl_renumber(struct cdcl *cdcl, const uint32_t *map);
+
+#endif

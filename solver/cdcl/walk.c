@@ -1,0 +1,99 @@
+/* A probSAT walk from the saved phases, whose best assignment becomes the saved phases (Cai, Zhang,
+ * Fleury, Biere 2022). If that is a model, the search then runs into it without a conflict.
+ *
+ * Local search is poor at following chains of implications, so the start is first completed by
+ * propagation, going on past conflicts. */
+#include "solver/cdcl/walk.h"
+
+#include "base/phase.h"
+#include "solver/cdcl/decide.h"
+#include "solver/cdcl/propagate.h"
+#include "solver/cdcl/trail.h"
+#include "solver/local/probsat.h"
+
+enum { MIN_WALK_TICKS = 500000 };
+
+struct open_clauses {
+  VECTOR(size_t) starts;
+  literal_vector literals;
+};
+
+static void warm_up(struct cdcl *cdcl) {
+  while (!all_assigned(cdcl) && !context_stopped(cdcl->context)) {
+    cdcl_decide_literal(cdcl, cdcl_best_literal(cdcl));
+    while (cdcl_propagate(cdcl))
+      continue;
+  }
+  cdcl_backtrack(cdcl, 0);
+}
+
+static void add_open_clause(struct cdcl *cdcl, struct open_clauses *open, const literal *literals,
+                            uint32_t size) {
+  for (uint32_t i = 0; i < size; i++) {
+    const truth value = cdcl->formula->values[literals[i]];
+    if (value > 0) {
+      open->literals.size = vector_last(&open->starts);
+      return;
+    }
+    if (!value)
+      vector_push(cdcl->context, &open->literals, literals[i]);
+  }
+  vector_push(cdcl->context, &open->starts, open->literals.size);
+}
+
+static void collect_open_clauses(struct cdcl *cdcl, struct open_clauses *open) {
+  const struct formula *formula = cdcl->formula;
+  vector_push(cdcl->context, &open->starts, 0);
+  for (literal lit = 0; lit < 2 * formula->variables; lit++) {
+    const struct watch_list *list = &cdcl->watches.lists[lit];
+    for (uint32_t i = 0; i < list->size; i++)
+      if (list->watches[i].ref == BINARY_CLAUSE && lit < list->watches[i].blocking_literal)
+        add_open_clause(cdcl, open, (literal[]){lit, list->watches[i].blocking_literal}, 2);
+  }
+  FOR_EACH_CLAUSE(ref, &formula->arena) {
+    const struct clause *clause = formula_clause(formula, ref);
+    if (!clause->redundant)
+      add_open_clause(cdcl, open, clause->literals, clause->size);
+  }
+}
+
+static void walk_from_phases(struct cdcl *cdcl, const struct open_clauses *open,
+                             struct budget *budget) {
+  struct formula *formula = cdcl->formula;
+  truth *values = memory_allocate(cdcl->context, formula->variables, 2);
+  for (uint32_t variable = 0; variable < formula->variables; variable++)
+    set_true(values, make_literal(variable, formula->phases[variable] < 0));
+  const struct flat_clauses clauses = {formula->variables, open->starts.size - 1, open->starts.data,
+                                       open->literals.data};
+  struct probsat *walk = probsat_new(cdcl->context, clauses, values, random_next(&cdcl->random));
+  probsat_run(walk, budget);
+  probsat_best(walk, values);
+  probsat_release(walk);
+  for (uint32_t variable = 0; variable < formula->variables; variable++)
+    formula->phases[variable] = values[positive_literal(variable)];
+  memory_free(cdcl->context, values);
+}
+
+void cdcl_walk(struct cdcl *cdcl) {
+  struct context *context = cdcl->context;
+  const uint64_t searched = search_ticks(cdcl) - cdcl->phases.ticks_at_last_walk;
+  struct budget budget = {.context = context,
+                          .limit = MIN_WALK_TICKS +
+                                   searched * (uint64_t)context->options.walk_effort / 1000};
+  /* On a large formula, the effort is saved up until it outweighs building the walk. */
+  const uint64_t setup = cdcl->storage.first_learned + 2 * cdcl->watches.binary_clauses;
+  if (!context->options.walk || budget.limit < setup)
+    return;
+  struct phase_cost *cost = &context->statistics.phases.walk;
+  const double start = phase_begin(cost);
+  cdcl->phases.ticks_at_last_walk = search_ticks(cdcl);
+  warm_up(cdcl);
+  struct open_clauses open = {0};
+  collect_open_clauses(cdcl, &open);
+  if (open.literals.size)
+    walk_from_phases(cdcl, &open, &budget);
+  vector_release(context, &open.starts);
+  vector_release(context, &open.literals);
+  cost->ticks += budget.ticks;
+  phase_end(cost, start);
+}

@@ -1,0 +1,41 @@
+#include "solver/cdcl/watches.h"
+
+#include <assert.h>
+
+void watch_list_grow(struct watches *watches, struct watch_list *list) {
+  const uint32_t capacity = list->capacity + list->capacity / 2 + 2;
+  struct watch *moved = pool_take(watches->context, &watches->pool, capacity * sizeof *moved);
+  if (list->size)
+    memcpy(moved, list->watches, list->size * sizeof *moved);
+  list->watches = moved;
+  list->capacity = capacity;
+}
+
+static void remove_at(struct watch_list *list, uint32_t index) {
+  assert(index < list->size);
+  list->size--;
+  memmove(list->watches + index, list->watches + index + 1,
+          (list->size - index) * sizeof *list->watches);
+}
+
+void unwatch_long(struct watches *watches, literal lit, clause_ref ref) {
+  struct watch_list *list = &watches->lists[lit];
+  uint32_t index = list->size - 1;
+  while (list->watches[index].ref != ref)
+    index--;
+  remove_at(list, index);
+}
+
+static void remove_binary_watch(struct watch_list *list, literal other) {
+  uint32_t index = 0;
+  while (list->watches[index].ref != BINARY_CLAUSE ||
+         list->watches[index].blocking_literal != other)
+    index++;
+  remove_at(list, index);
+}
+
+void unwatch_binary(struct watches *watches, literal first, literal second) {
+  remove_binary_watch(&watches->lists[first], second);
+  remove_binary_watch(&watches->lists[second], first);
+  watches->binary_clauses--;
+}

@@ -1,0 +1,51 @@
+/* Watch lists: for each literal, the clauses to visit when it becomes false.
+ *
+ * A long clause is watched by its first two literals. A binary clause exists only as its two
+ * watches, and is always irredundant. */
+#ifndef SOLVER_CDCL_WATCHES_H
+#define SOLVER_CDCL_WATCHES_H
+
+#include "base/arena.h"
+#include "base/pool.h"
+
+#define BINARY_CLAUSE (NO_CLAUSE - 1)
+
+struct watch {
+  literal blocking_literal; /* of the clause: while it is true, the clause needs no visit */
+  clause_ref ref;           /* BINARY_CLAUSE if the blocking literal is the only other one */
+};
+
+struct watch_list {
+  struct watch *watches;
+  uint32_t size, capacity;
+};
+
+struct watches {
+  struct context *context;
+  struct watch_list *lists; /* by literal */
+  struct pool pool;
+  uint64_t binary_clauses;
+};
+
+void watch_list_grow(struct watches *watches, struct watch_list *list);
+
+/* Moves no list but this literal's. */
+static inline void watches_add(struct watches *watches, literal lit, literal blocking_literal,
+                               clause_ref ref) {
+  struct watch_list *list = &watches->lists[lit];
+  if (__builtin_expect(list->size == list->capacity, 0))
+    watch_list_grow(watches, list);
+  list->watches[list->size++] = (struct watch){blocking_literal, ref};
+}
+
+static inline void watch_pair(struct watches *watches, literal first, literal second,
+                              clause_ref ref) {
+  watches_add(watches, first, second, ref);
+  watches_add(watches, second, first, ref);
+  watches->binary_clauses += ref == BINARY_CLAUSE;
+}
+
+void unwatch_long(struct watches *watches, literal lit, clause_ref ref);
+void unwatch_binary(struct watches *watches, literal first, literal second);
+
+#endif

@@ -1,0 +1,23 @@
+/* Fixed and removed variables leave holes in every array that is indexed by variable. Closing them
+ * frees memory, and packs the live entries into fewer cache lines. Proofs and the reconstruction
+ * stack use names, so neither notices. */
+#include "solver/inprocess/compact.h"
+
+#include "preprocess/names.h"
+#include "solver/cdcl/variables.h"
+
+enum { MIN_PERCENT_INACTIVE = 10 };
+
+bool compact_variables(struct cdcl *cdcl, struct budget *budget) {
+  struct formula *formula = cdcl->formula;
+  const uint64_t inactive = formula->variables - formula->active_variables;
+  if (100 * inactive <= (uint64_t)MIN_PERCENT_INACTIVE * formula->variables)
+    return false;
+  budget_spend(budget, formula->variables + arena_end(&formula->arena) / 8);
+  uint32_t *map = memory_allocate(cdcl->context, formula->variables, sizeof *map);
+  formula_renumber(formula, map);
+  cdcl_renumber(cdcl, map);
+  memory_free(cdcl->context, map);
+  cdcl->context->statistics.compacted += inactive;
+  return true;
+}

@@ -1,0 +1,49 @@
+#include "solver/passes.h"
+
+#include "preprocess/autarky.h"
+#include "preprocess/congruence.h"
+#include "preprocess/eliminate.h"
+#include "preprocess/factor.h"
+#include "preprocess/fragments/fragments.h"
+#include "preprocess/pure.h"
+#include "preprocess/substitute.h"
+#include "preprocess/subsume.h"
+#include "solver/inprocess/compact.h"
+#include "solver/inprocess/probe.h"
+#include "solver/inprocess/sweep.h"
+#include "solver/inprocess/transitive.h"
+#include "solver/inprocess/vivify.h"
+
+/* The switch and the phase share the pass's name, and a budgeted pass has NAME_effort too. */
+#define NAMED(name)                                                                                \
+  .option = offsetof(struct options, name), .phase = offsetof(struct statistics, phases.name)
+#define UNLIMITED(name) NAMED(name), .effort = NO_EFFORT
+#define BUDGETED(name) NAMED(name), .effort = offsetof(struct options, name##_effort)
+
+/* clang-format off */
+static const struct pass
+  fragments   = {UNLIMITED(fragments),  .on_formula = decide_fragments, .unclean = true},
+  pure        = {UNLIMITED(pure),       .on_formula = remove_pure_literals},
+  autarky     = {BUDGETED(autarky),     .on_formula = remove_autarky, .backs_off = true, .linear = 4},
+  subsume     = {BUDGETED(subsume),     .on_formula = subsume_clauses, .linear = 10},
+  eliminate   = {BUDGETED(eliminate),   .on_formula = eliminate_variables, .linear = 50},
+  raise_bound = {UNLIMITED(eliminate),  .on_formula = raise_elimination_bound},
+  substitute  = {UNLIMITED(substitute), .on_formula = substitute_equivalents},
+  congruence  = {UNLIMITED(congruence), .on_formula = congruence_closure, .backs_off = true},
+  factor      = {BUDGETED(factor),      .on_formula = factor_variables, .linear = 2},
+  sweep       = {BUDGETED(sweep),       .on_formula = sweep_formula, .backs_off = true},
+  probe       = {BUDGETED(probe),       .on_core = probe_failed_literals, .attached = true},
+  transitive  = {BUDGETED(transitive),  .on_core = reduce_transitively, .attached = true},
+  vivify      = {BUDGETED(vivify),      .on_core = vivify_clauses, .attached = true},
+  compact     = {UNLIMITED(compact),    .on_core = compact_variables};
+/* clang-format on */
+
+/* Passes that need the watch lists stand together, since changing over costs a pass of its own. */
+const struct pass *const stage_table[STAGES][MAX_STAGE_LENGTH] = {
+    [STAGE_INITIAL] = {&fragments, &congruence, &substitute, &pure, &sweep, &substitute, &factor,
+                       &compact, &fragments, &probe},
+    [STAGE_PROBE] = {&probe, &vivify, &transitive, &substitute, &congruence, &substitute, &sweep,
+                     &substitute, &factor, &compact},
+    [STAGE_ELIMINATE] = {&autarky, &subsume, &eliminate, &subsume, &eliminate, &raise_bound,
+                         &compact, &fragments},
+};

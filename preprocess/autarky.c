@@ -1,5 +1,5 @@
-/* An autarky is a partial assignment that satisfies every clause it touches, so those clauses can go
- * (Monien, Speckenmeyer 1985). The largest one within a full assignment is what remains after
+/* An autarky is a partial assignment that satisfies every clause it touches, so those clauses can
+ * go (Monien, Speckenmeyer 1985). The largest one within a full assignment is what remains after
  * unassigning, again and again, the variables of clauses that have no true literal (Kiesl, Heule,
  * Biere 2019). It is the witness of its clauses, which the proof only deletes. */
 #include "preprocess/autarky.h"
@@ -32,7 +32,8 @@ static void unassign_clause(struct autarky *autarky, const struct clause *clause
 }
 
 /* Each clause watches one true literal, so it is listed once and not for every literal. */
-static void watch_or_unassign(struct autarky *autarky, struct occurrences *watched, clause_ref ref) {
+static void watch_or_unassign(struct autarky *autarky, struct occurrences *watched,
+                              clause_ref ref) {
   const struct clause *clause = formula_clause(autarky->formula, ref);
   for (uint32_t i = 0; i < clause->size; i++)
     if (autarky->holds[clause->literals[i]]) {
@@ -47,7 +48,7 @@ static bool shrink_to_autarky(struct autarky *autarky, struct budget *budget) {
   struct formula *formula = autarky->formula;
   struct occurrences watched;
   occurrences_init(&watched, formula);
-  FOR_EACH_CLAUSE(ref, &formula->arena) {
+  FOR_EACH_CLAUSE (ref, &formula->arena) {
     if (!formula_clause(formula, ref)->redundant)
       watch_or_unassign(autarky, &watched, ref);
   }
@@ -71,7 +72,7 @@ static void retire_autarky(struct autarky *autarky) {
       formula_remove_variable(formula, variable_of(lit));
     }
   formula_open_group(formula, witness->data, witness->size);
-  FOR_EACH_CLAUSE(ref, &formula->arena) {
+  FOR_EACH_CLAUSE (ref, &formula->arena) {
     struct clause *clause = formula_clause(formula, ref);
     if (!clause->redundant && is_satisfied(autarky, clause))
       formula_retire(formula, clause);

@@ -1,9 +1,9 @@
 /* Davis-Putnam elimination, where it adds few clauses (Subbarayan, Pradhan 2004; Een, Biere 2005).
  *
  * A variable's clauses are replaced by all their resolvents on it, each of them RUP. If some of the
- * clauses are a gate that defines the variable, only those need resolving against the rest: the other
- * resolvents are tautologies or follow. Cheap variables go first. The number of clauses that an
- * elimination may add starts at zero, and doubles whenever nothing is left to try. */
+ * clauses are a gate that defines the variable, only those need resolving against the rest: the
+ * other resolvents are tautologies or follow. Cheap variables go first. The number of clauses that
+ * an elimination may add starts at zero, and doubles whenever nothing is left to try. */
 #include "preprocess/eliminate.h"
 
 #include "base/heap.h"

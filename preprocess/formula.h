@@ -61,7 +61,7 @@ struct formula {
   bool has_stale_learned;     /* a learned clause may hold a removed variable */
   bool inconsistent;          /* the empty clause is in the proof */
   uint32_t elimination_bound; /* clauses that eliminating a variable may add */
-  bool elimination_complete; /* its last round tried every pending variable */
+  bool elimination_complete;  /* its last round tried every pending variable */
 
   int_vector named;        /* scratch */
   literal_vector imported; /* scratch */

@@ -1,7 +1,7 @@
 /* A literal whose negation is in no irredundant clause can be made true without losing
- * satisfiability (Davis, Putnam 1960). Its clauses move to the reconstruction stack with the literal
- * as their witness. The proof only deletes them: adding the unit would need RAT against the learned
- * clauses too. */
+ * satisfiability (Davis, Putnam 1960). Its clauses move to the reconstruction stack with the
+ * literal as their witness. The proof only deletes them: adding the unit would need RAT against the
+ * learned clauses too. */
 #include "preprocess/pure.h"
 
 #include "preprocess/occurrences.h"
@@ -18,7 +18,8 @@ static void note_absent(struct purity *purity, literal absent) {
     vector_push(purity->formula->context, &purity->pure, negate(absent));
 }
 
-static void retire_clauses(struct purity *purity, literal pure, const struct occurrence_list *list) {
+static void retire_clauses(struct purity *purity, literal pure,
+                           const struct occurrence_list *list) {
   struct formula *formula = purity->formula;
   formula_remove_variable(formula, variable_of(pure));
   formula->context->statistics.pure_literals++;
@@ -40,7 +41,7 @@ bool remove_pure_literals(struct formula *formula, struct budget *budget) {
   struct purity purity = {
       .formula = formula,
       .counts = memory_allocate(formula->context, formula->variables, 2 * sizeof *purity.counts)};
-  FOR_EACH_CLAUSE(ref, &formula->arena) {
+  FOR_EACH_CLAUSE (ref, &formula->arena) {
     const struct clause *clause = formula_clause(formula, ref);
     for (uint32_t i = 0; !clause->redundant && i < clause->size; i++)
       purity.counts[clause->literals[i]]++;

@@ -60,7 +60,7 @@ static void substitute(struct substitution *substitution) {
   for (literal lit = 0; lit < 2 * formula->variables; lit++)
     if (representatives[lit] != lit)
       formula_log_add(formula, (literal[]){lit, negate(representatives[lit])}, 2);
-  FOR_EACH_CLAUSE(ref, &formula->arena) {
+  FOR_EACH_CLAUSE (ref, &formula->arena) {
     struct clause *clause = formula_clause(formula, ref);
     bool affected = false;
     for (uint32_t i = 0; i < clause->size; i++)

@@ -1,8 +1,9 @@
 /* Forward subsumption with one watch a clause (Zhang 2005), and signatures (Een, Biere 2005).
  *
- * Clauses are taken by rising size. Each is compared with the smaller ones that are listed under one
- * of its variables, and then listed under its own rarest variable. A clause that contains another is
- * deleted. One that does so but for one negated literal loses that literal, by resolution.
+ * Clauses are taken by rising size. Each is compared with the smaller ones that are listed under
+ * one of its variables, and then listed under its own rarest variable. A clause that contains
+ * another is deleted. One that does so but for one negated literal loses that literal, by
+ * resolution.
  *
  * A pair only needs a look if one of the two is new. Then all variables of the smaller are pending,
  * so other clauses are never listed. */
@@ -109,7 +110,7 @@ static void list_clause(struct subsumer *subsumer, clause_ref ref) {
 
 static void collect_candidates(struct subsumer *subsumer) {
   const struct formula *formula = subsumer->formula;
-  FOR_EACH_CLAUSE(ref, &formula->arena) {
+  FOR_EACH_CLAUSE (ref, &formula->arena) {
     const struct clause *clause = formula_clause(formula, ref);
     if (clause->redundant || clause->size > MAX_SIZE || count_pending(formula, clause) < 2)
       continue;

@@ -54,7 +54,7 @@ void assumptions_log_failed(const struct user_assumptions *assumptions, struct f
 }
 
 bool assumption_failed(const struct user_assumptions *assumptions, int user_literal) {
-  return assumptions->failed.size && bsearch(&user_literal, assumptions->failed.data,
-                                             assumptions->failed.size, sizeof(int),
-                                             compare_integers);
+  return assumptions->failed.size &&
+         bsearch(&user_literal, assumptions->failed.data, assumptions->failed.size, sizeof(int),
+                 compare_integers);
 }

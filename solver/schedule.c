@@ -52,9 +52,9 @@ static void plan_next(struct stage_history *history, const struct cdcl *cdcl, en
   const struct options *options = &cdcl->context->options;
   const uint64_t count = history->runs ? history->runs : 1;
   history->next_conflicts =
-      conflicts_so_far(cdcl) + (stage == STAGE_PROBE
-                                    ? growing_interval((double)options->probe_interval, count, 3)
-                                    : growing_interval((double)options->eliminate_interval, count, 2));
+      conflicts_so_far(cdcl) +
+      (stage == STAGE_PROBE ? growing_interval((double)options->probe_interval, count, 3)
+                            : growing_interval((double)options->eliminate_interval, count, 2));
 }
 
 void schedule_run(struct schedule *schedule, struct cdcl *cdcl, enum stage stage) {

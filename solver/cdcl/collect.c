@@ -9,7 +9,7 @@
 static void move_out(struct formula *formula, clause_ref start, bool only_learned,
                      struct arena *moved) {
   size_t units[MAX_USED + 1] = {0};
-  FOR_EACH_CLAUSE_FROM(ref, &formula->arena, start) {
+  FOR_EACH_CLAUSE_FROM (ref, &formula->arena, start) {
     const struct clause *clause = formula_clause(formula, ref);
     if (clause->redundant || !only_learned)
       units[clause->used] += clause_units(clause->size);
@@ -21,7 +21,7 @@ static void move_out(struct formula *formula, clause_ref start, bool only_learne
   }
   vector_reserve(formula->context, &moved->units, total);
   moved->units.size = total;
-  FOR_EACH_CLAUSE_FROM(ref, &formula->arena, start) {
+  FOR_EACH_CLAUSE_FROM (ref, &formula->arena, start) {
     struct clause *clause = formula_clause(formula, ref);
     if (!clause->redundant && only_learned)
       continue;
@@ -86,7 +86,7 @@ void cdcl_collect(struct cdcl *cdcl) {
   move_out(formula, start, false, &moved);
   formula->arena.units.size = start;
   move_back(formula, &moved);
-  FOR_EACH_CLAUSE_FROM(ref, &formula->arena, start) {
+  FOR_EACH_CLAUSE_FROM (ref, &formula->arena, start) {
     struct clause *clause = formula_clause(formula, ref);
     watch_pair(&cdcl->watches, clause->literals[0], clause->literals[1], ref);
     if (clause->reason)

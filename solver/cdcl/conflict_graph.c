@@ -1,5 +1,6 @@
 /* A node is a true literal with its level, and an edge leads from each literal of a reason to what
- * it implies. Decisions are boxes, and the first UIP is filled. Root-level literals are left out. */
+ * it implies. Decisions are boxes, and the first UIP is filled. Root-level literals are left out.
+ */
 #include "solver/cdcl/conflict_graph.h"
 
 #include "solver/cdcl/decision_cut.h"

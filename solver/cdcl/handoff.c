@@ -16,7 +16,7 @@ static void lay_out_lists(struct cdcl *cdcl) {
   struct watches *watches = &cdcl->watches;
   watches->lists =
       memory_allocate(cdcl->context, 2 * (size_t)cdcl->storage.capacity, sizeof *watches->lists);
-  FOR_EACH_CLAUSE(ref, &formula->arena) {
+  FOR_EACH_CLAUSE (ref, &formula->arena) {
     const struct clause *clause = formula_clause(formula, ref);
     watches->lists[clause->literals[0]].capacity++;
     watches->lists[clause->literals[1]].capacity++;
@@ -35,7 +35,7 @@ static void lay_out_lists(struct cdcl *cdcl) {
 }
 
 static void take_binary_clauses(struct cdcl *cdcl, clause_ref start) {
-  FOR_EACH_CLAUSE_FROM(ref, &cdcl->formula->arena, start) {
+  FOR_EACH_CLAUSE_FROM (ref, &cdcl->formula->arena, start) {
     struct clause *clause = formula_clause(cdcl->formula, ref);
     if (clause->size == 2) {
       watch_pair(&cdcl->watches, clause->literals[0], clause->literals[1], BINARY_CLAUSE);
@@ -45,7 +45,7 @@ static void take_binary_clauses(struct cdcl *cdcl, clause_ref start) {
 }
 
 static void watch_long_clauses(struct cdcl *cdcl, clause_ref start) {
-  FOR_EACH_CLAUSE_FROM(ref, &cdcl->formula->arena, start) {
+  FOR_EACH_CLAUSE_FROM (ref, &cdcl->formula->arena, start) {
     const struct clause *clause = formula_clause(cdcl->formula, ref);
     watch_pair(&cdcl->watches, clause->literals[0], clause->literals[1], ref);
     cdcl->storage.long_clauses += !clause->redundant;
@@ -103,7 +103,7 @@ static void return_binary_clauses(struct cdcl *cdcl, literal lit) {
     formula->marks[pair[1]] = 1;
     arena_add(cdcl->context, &formula->arena, pair, 2);
   }
-  FOR_EACH_CLAUSE_FROM(ref, &formula->arena, first) {
+  FOR_EACH_CLAUSE_FROM (ref, &formula->arena, first) {
     formula->marks[formula_clause(formula, ref)->literals[1]] = 0;
   }
 }

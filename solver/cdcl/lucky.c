@@ -7,7 +7,8 @@
 #include "solver/cdcl/propagate.h"
 #include "solver/cdcl/trail.h"
 
-/* Flips can cost a long propagation each, so an attempt gets this many ticks a variable or clause. */
+/* Flips can cost a long propagation each, so an attempt gets this many ticks a variable or clause.
+ */
 enum { TICKS_PER_ITEM = 8, MIN_TICKS = 100000 };
 
 static bool try_literal(struct cdcl *cdcl, literal lit) {

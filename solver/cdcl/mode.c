@@ -13,11 +13,11 @@ void cdcl_switch_mode(struct cdcl *cdcl) {
   const uint64_t switches = ++cdcl->context->statistics.mode_switches;
   const uint64_t ticks = search_ticks(cdcl);
   mode->stable = !mode->stable;
-  mode->next_switch = mode->stable
-                          ? ticks + (ticks - mode->ticks_at_switch)
-                          : conflicts_so_far(cdcl) +
-                                growing_interval((double)cdcl->context->options.mode_interval,
-                                                 switches / 2 + 1, 4);
+  mode->next_switch =
+      mode->stable
+          ? ticks + (ticks - mode->ticks_at_switch)
+          : conflicts_so_far(cdcl) +
+                growing_interval((double)cdcl->context->options.mode_interval, switches / 2 + 1, 4);
   mode->ticks_at_switch = ticks;
   cdcl_refresh_order(cdcl);
   cdcl_reset_restarts(cdcl);

@@ -16,7 +16,7 @@ enum { SIZE_BITS = 16, MAX_RANKED_SIZE = (1 << SIZE_BITS) - 1 };
 static void rank_candidates(struct cdcl *cdcl, key_vector *candidates) {
   struct formula *formula = cdcl->formula;
   const struct mode_history *history = current_history(cdcl);
-  FOR_EACH_CLAUSE_FROM(ref, &formula->arena, cdcl->storage.first_learned) {
+  FOR_EACH_CLAUSE_FROM (ref, &formula->arena, cdcl->storage.first_learned) {
     struct clause *clause = formula_clause(formula, ref);
     if (!clause->redundant)
       continue;
@@ -38,8 +38,9 @@ static void drop_worst(struct cdcl *cdcl, uint64_t reductions) {
   key_vector *candidates = &cdcl->analysis.keys;
   candidates->size = 0;
   rank_candidates(cdcl, candidates);
-  const double percent = (double)options->reduce_high -
-                         (double)(options->reduce_high - options->reduce_low) / slow_log(reductions);
+  const double percent =
+      (double)options->reduce_high -
+      (double)(options->reduce_high - options->reduce_low) / slow_log(reductions);
   const size_t dropped = (size_t)((double)candidates->size * percent / 100);
   for (size_t i = 0; i < dropped; i++)
     formula_delete(cdcl->formula, formula_clause(cdcl->formula, payload_of(candidates->data[i])));

@@ -12,8 +12,8 @@ void cdcl_report(struct cdcl *cdcl, char event, enum message_kind kind) {
     return;
   const struct formula *formula = cdcl->formula;
   uint64_t learned = 0;
-  FOR_EACH_CLAUSE_FROM(ref, &formula->arena,
-                       cdcl->storage.attached ? cdcl->storage.first_learned : 0) {
+  FOR_EACH_CLAUSE_FROM (ref, &formula->arena,
+                        cdcl->storage.attached ? cdcl->storage.first_learned : 0) {
     learned += formula_clause(formula, ref)->redundant;
   }
   if (kind == MESSAGE_PROGRESS && !(cdcl->reports++ % ROWS_PER_HEADING))

@@ -40,10 +40,10 @@ struct trail {
 };
 
 struct analysis {
-  literal_vector clause;  /* being learned, with the asserted literal first */
-  index_vector analyzed;  /* variables to bump */
-  index_vector marked;    /* other variables with a mark */
-  index_vector levels;    /* those of the clause, without the conflict's */
+  literal_vector clause; /* being learned, with the asserted literal first */
+  index_vector analyzed; /* variables to bump */
+  index_vector marked;   /* other variables with a mark */
+  index_vector levels;   /* those of the clause, without the conflict's */
   literal_vector scratch;
   key_vector keys;
   uint64_t glue_stamp;

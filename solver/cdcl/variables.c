@@ -39,7 +39,8 @@ void cdcl_admit_variables(struct cdcl *cdcl) {
       decisions->heap.scores[variable] = decisions->increment * (1 - 1 / ((double)variable + 2));
     }
   }
-  for (uint32_t variable = formula->variables; cdcl->mode.stable && variable-- > storage->variables;)
+  for (uint32_t variable = formula->variables;
+       cdcl->mode.stable && variable-- > storage->variables;)
     heap_insert(&decisions->heap, variable);
   storage->variables = formula->variables;
   if (introduced)

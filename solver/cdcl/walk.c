@@ -50,7 +50,7 @@ static void collect_open_clauses(struct cdcl *cdcl, struct open_clauses *open) {
       if (list->watches[i].ref == BINARY_CLAUSE && lit < list->watches[i].blocking_literal)
         add_open_clause(cdcl, open, (literal[]){lit, list->watches[i].blocking_literal}, 2);
   }
-  FOR_EACH_CLAUSE(ref, &formula->arena) {
+  FOR_EACH_CLAUSE (ref, &formula->arena) {
     const struct clause *clause = formula_clause(formula, ref);
     if (!clause->redundant)
       add_open_clause(cdcl, open, clause->literals, clause->size);

@@ -2,9 +2,9 @@
  * nearest literal that both paths pass through, whose negation is a RUP unit.
  *
  * A probe that does not fail stays assigned, so that a round takes linear time (Froleyks, Yu, Biere
- * 2023). That hides no failure: what it reached cannot fail either, and if a later probe reached the
- * negation of such a literal, the earlier one would have reached the later one's negation. Probes
- * that are false this way wait for the next round. */
+ * 2023). That hides no failure: what it reached cannot fail either, and if a later probe reached
+ * the negation of such a literal, the earlier one would have reached the later one's negation.
+ * Probes that are false this way wait for the next round. */
 #include "solver/inprocess/probe.h"
 
 #include "solver/cdcl/propagate.h"

@@ -1,9 +1,9 @@
-/* An implication is transitive if another path of binary clauses leads to the same literal. Deleting
- * it loses no propagation (Heule, Jarvisalo, Biere 2011).
+/* An implication is transitive if another path of binary clauses leads to the same literal.
+ * Deleting it loses no propagation (Heule, Jarvisalo, Biere 2011).
  *
- * One search serves all implications of a literal: it follows each in turn, and one whose target was
- * reached through an earlier one is transitive. The paths that show it use only clauses that stay. A
- * second search, in the opposite order, finds the rest. */
+ * One search serves all implications of a literal: it follows each in turn, and one whose target
+ * was reached through an earlier one is transitive. The paths that show it use only clauses that
+ * stay. A second search, in the opposite order, finds the rest. */
 #include "solver/inprocess/transitive.h"
 
 #include "solver/cdcl/clauses.h"
@@ -82,7 +82,8 @@ bool reduce_transitively(struct cdcl *cdcl, struct budget *budget) {
   const uint64_t before = cdcl->watches.binary_clauses;
   struct reducer reducer = {.cdcl = cdcl, .budget = budget};
   formula_renew_pending(formula, PENDING_TRANSITIVE);
-  for (uint32_t variable = 0; variable < formula->variables && !budget_exhausted(budget); variable++)
+  for (uint32_t variable = 0; variable < formula->variables && !budget_exhausted(budget);
+       variable++)
     if (formula_take_pending(formula, variable, PENDING_TRANSITIVE)) {
       reduce_from(&reducer, make_literal(variable, false));
       reduce_from(&reducer, make_literal(variable, true));

@@ -1,9 +1,9 @@
 /* Vivification (Piette, Hamadi, Sais 2008; Luo et al. 2017; Pollitt et al. 2025).
  *
  * A clause's literals are made false one by one, and propagated without the clause. On a conflict,
- * or when one of them comes out true, the decisions behind that give a RUP clause, which replaces the
- * old one if it is shorter. Literals that come out false are dropped. If all that fails, the last
- * literal is tried true instead: a conflict then shows that the clause holds without it. */
+ * or when one of them comes out true, the decisions behind that give a RUP clause, which replaces
+ * the old one if it is shorter. Literals that come out false are dropped. If all that fails, the
+ * last literal is tried true instead: a conflict then shows that the clause holds without it. */
 #include "solver/inprocess/vivify.h"
 
 #include "solver/cdcl/clauses.h"
@@ -97,8 +97,8 @@ static void remove_clause(struct vivifier *vivifier) {
   vivifier->cdcl->context->statistics.vivify_removed++;
 }
 
-/* Puts the clause's decided literals behind `cause` into `kept`. Returns whether that took a learned
- * clause. */
+/* Puts the clause's decided literals behind `cause` into `kept`. Returns whether that took a
+ * learned clause. */
 static bool keep_causes(struct vivifier *vivifier, struct reason cause) {
   literal_vector *kept = &vivifier->kept;
   const bool through_learned = cdcl_collect_decisions(vivifier->cdcl, cause, kept);

@@ -57,8 +57,8 @@ void vivify_schedule_build(struct vivify_schedule *schedule, struct cdcl *cdcl,
   const struct formula *formula = cdcl->formula;
   *schedule = (struct vivify_schedule){
       .ranks = memory_allocate(cdcl->context, formula->variables, 2 * sizeof *schedule->ranks)};
-  FOR_EACH_CLAUSE_FROM(ref, &formula->arena,
-                       tier == VIVIFY_IRREDUNDANT ? 0 : cdcl->storage.first_learned) {
+  FOR_EACH_CLAUSE_FROM (ref, &formula->arena,
+                        tier == VIVIFY_IRREDUNDANT ? 0 : cdcl->storage.first_learned) {
     const struct clause *clause = formula_clause(formula, ref);
     if (tier_of(cdcl, clause) != tier)
       continue;

@@ -38,7 +38,7 @@ struct driver {
   struct cdcl *cdcl; /* made at the first solve, when the options are known */
   struct schedule schedule;
   bool searched;
-  struct model model;
+  struct user_model model;
 
   struct learn_callback learn;
   struct sink conflict_graph;
@@ -251,7 +251,7 @@ static void check_model(struct driver *driver) {
   if (!context->options.check_model || driver->prefix.size)
     return;
   const double start = phase_begin(&context->statistics.phases.model);
-  model_check(&driver->model, context, &driver->input);
+  model_verify(&driver->model, context, &driver->input);
   for (size_t i = 0; i < driver->assumptions.literals.size; i++) {
     const int assumed = driver->assumptions.literals.data[i];
     if (driver_value(driver, abs(assumed)) != (assumed > 0))
@@ -274,7 +274,7 @@ enum answer driver_solve(struct driver *driver) {
 }
 
 bool driver_value(const struct driver *driver, int variable) {
-  return model_value(&driver->model, variable);
+  return user_model_value(&driver->model, variable);
 }
 
 bool driver_failed(const struct driver *driver, int user_literal) {

@@ -5,14 +5,15 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-static void reset(struct model *model, struct context *context, size_t size) {
+static void reset(struct user_model *model, struct context *context, size_t size) {
   memory_free(context, model->values);
-  *model = (struct model){0};
+  *model = (struct user_model){0};
   model->values = memory_allocate(context, size, sizeof *model->values);
   model->size = size;
 }
 
-void model_from_formula(struct model *model, const struct formula *formula, const truth *values) {
+void model_from_formula(struct user_model *model, const struct formula *formula,
+                        const truth *values) {
   /* Every name in a clause has a place, but the user may have declared far more. */
   reset(model, formula->context, formula->places_capacity);
   for (size_t name = 0; name < model->size; name++)
@@ -27,20 +28,20 @@ void model_from_formula(struct model *model, const struct formula *formula, cons
   reconstruction_extend(&formula->reconstruction, model->values);
 }
 
-void model_from_problem(struct model *model, const struct problem *problem) {
+void model_from_problem(struct user_model *model, const struct problem *problem) {
   reset(model, problem->context, (size_t)problem->input->max_variable + 1);
   for (uint32_t variable = 0; variable < problem->variables; variable++)
     model->values[problem->names[variable]] = problem->model[positive_literal(variable)] > 0;
 }
 
-void model_check(const struct model *model, struct context *context,
-                 const struct clause_log *clauses) {
+void model_verify(const struct user_model *model, struct context *context,
+                  const struct clause_log *clauses) {
   struct clause_cursor cursor = {0};
   int_vector clause = {0};
   for (uint64_t number = 1; clause_log_next(context, clauses, &cursor, &clause); number++) {
     bool satisfied = false;
     for (size_t i = 0; i < clause.size; i++)
-      satisfied |= model_value(model, abs(clause.data[i])) == (clause.data[i] > 0);
+      satisfied |= user_model_value(model, abs(clause.data[i])) == (clause.data[i] > 0);
     if (!satisfied)
       context_fail(context, FAILURE_INTERNAL,
                    "internal error: the model makes clause %" PRIu64

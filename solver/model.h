@@ -5,23 +5,24 @@
 #include "solver/backend/problem.h"
 
 /* Variables past its size are false. */
-struct model {
+struct user_model {
   bool *values; /* by name */
   size_t size;
 };
 
-static inline bool model_value(const struct model *model, int name) {
+static inline bool user_model_value(const struct user_model *model, int name) {
   return (size_t)name < model->size && model->values[name];
 }
 
 /* From values, by literal, for the active variables of a formula. */
-void model_from_formula(struct model *model, const struct formula *formula, const truth *values);
+void model_from_formula(struct user_model *model, const struct formula *formula,
+                        const truth *values);
 
 /* From a problem that was made from the input. */
-void model_from_problem(struct model *model, const struct problem *problem);
+void model_from_problem(struct user_model *model, const struct problem *problem);
 
 /* Fails with FAILURE_INTERNAL if a clause is false. */
-void model_check(const struct model *model, struct context *context,
-                 const struct clause_log *clauses);
+void model_verify(const struct user_model *model, struct context *context,
+                  const struct clause_log *clauses);
 
 #endif

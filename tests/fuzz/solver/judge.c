@@ -1,0 +1,211 @@
+#include "tests/fuzz/solver/judge.h"
+
+#include "proof/check/checker.h"
+#include "solver/driver.h"
+#include "tests/fuzz/solver/oracles.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { PLAIN_SEARCH_CONFLICTS = 50000 };
+
+const char *const event_names[EVENTS] = {
+    [EVENT_SATISFIABLE] = "satisfiable",
+    [EVENT_UNSATISFIABLE] = "unsatisfiable",
+    [EVENT_UNKNOWN] = "unknown",
+    [EVENT_OUTSIDE_CLASS] = "outside the backend's class",
+    [EVENT_PROOF] = "proofs checked",
+    [EVENT_BRUTE_FORCE] = "compared with brute force",
+    [EVENT_CADICAL] = "compared with cadical",
+    [EVENT_PLAIN_SEARCH] = "confirmed by plain search with a proof",
+    [EVENT_UNCONFIRMED] = "refutations too hard to confirm",
+};
+
+/* One run of the solver. A check that fails, fails its context. */
+struct trial {
+  struct context context;
+  const struct sample *sample;
+  struct driver *driver;
+  byte_vector proof;
+  int64_t polls;
+  enum answer answer;
+  struct sample *claim; /* the formula with the assumptions that the answer is about, as units */
+};
+
+#define FAIL(trial, ...) context_fail(&(trial)->context, FAILURE_INTERNAL, __VA_ARGS__)
+
+static void keep_proof(void *state, const void *bytes, size_t size) {
+  struct trial *trial = state;
+  vector_append(&trial->context, &trial->proof, bytes, size);
+}
+
+static int count_poll(void *state) {
+  struct trial *trial = state;
+  return ++trial->polls >= trial->sample->polls;
+}
+
+static void solve(void *state) {
+  struct trial *trial = state;
+  const struct sample *sample = trial->sample;
+  struct driver *driver = trial->driver = driver_new(&trial->context);
+  driver_set_backend(driver, sample->backend);
+  struct proof *proof = NULL;
+  if (sample->proof) {
+    proof = proof_new(&trial->context, sample->format, (struct sink){keep_proof, trial});
+    driver_set_proof(driver, proof);
+  }
+  driver_declare_variables(driver, sample->variables);
+  size_t size = 0;
+  for (const int *clause = NULL; sample_next_clause(sample, &clause, &size);)
+    driver_add_clause(driver, clause, size);
+  for (size_t i = 0; i < sample->assumptions.size; i++)
+    driver_assume(driver, sample->assumptions.data[i]);
+  trial->context.stop.terminate = sample->polls ? count_poll : NULL;
+  trial->context.stop.terminate_state = trial;
+  trial->answer = driver_solve(driver);
+  if (proof)
+    proof_flush(proof);
+}
+
+static void check_model(struct trial *trial) {
+  size_t size = 0, number = 1;
+  for (const int *clause = NULL; sample_next_clause(trial->claim, &clause, &size); number++) {
+    bool satisfied = false;
+    for (size_t i = 0; i < size; i++)
+      satisfied |= driver_value(trial->driver, abs(clause[i])) == (clause[i] > 0);
+    if (!satisfied)
+      FAIL(trial, "the model falsifies clause or assumption %zu", number);
+  }
+}
+
+/* Other backends have limits and incomplete variants of their own. */
+static void check_unknown(struct trial *trial) {
+  const struct options *options = &trial->sample->options;
+  const struct statistics *statistics = &trial->context.statistics;
+  const bool stopped = trial->sample->polls && trial->polls >= trial->sample->polls;
+  if (trial->sample->backend == backend_table && !stopped &&
+      statistics->conflicts < (uint64_t)options->conflicts &&
+      statistics->decisions < (uint64_t)options->decisions)
+    FAIL(trial, "unknown, although no limit was reached");
+}
+
+static struct check_result run_checker(struct trial *trial, const struct sample *formula) {
+  const struct sample *sample = trial->sample;
+  const struct check_options options = {
+      .forward = true,
+      .rup_only = !sample->options.extension_variables && !sample->format.witnesses,
+      .encoding = sample->format.binary ? ENCODING_BINARY : ENCODING_TEXT};
+  struct checker *checker = checker_new(&trial->context, &options);
+  size_t size = 0;
+  for (const int *clause = NULL; sample_next_clause(formula, &clause, &size);)
+    checker_add_clause(checker, clause, size);
+  const void *bytes = trial->proof.size ? (const void *)trial->proof.data : "";
+  return checker_run(checker,
+                     input_open_memory(&trial->context, "proof", bytes, trial->proof.size));
+}
+
+static void check_proof(struct trial *trial) {
+  const struct sample *sample = trial->sample;
+  const struct check_result result = run_checker(trial, sample);
+  if (result.verdict == CHECK_REJECTED)
+    FAIL(trial, "the proof is rejected: %s", result.reason);
+  if (result.absent_deletions)
+    FAIL(trial, "the proof deletes an absent clause in step %zu",
+         (size_t)result.first_absent_deletion);
+  if (result.unit_deletions)
+    FAIL(trial, "the proof deletes a unit");
+  if (result.witness_lemmas && !sample->format.witnesses)
+    FAIL(trial, "a DRAT proof has a witness");
+  if (trial->answer == ANSWER_SATISFIABLE && result.verdict == CHECK_REFUTATION)
+    FAIL(trial, "the proof refutes a formula that has a model");
+  if (trial->answer != ANSWER_UNSATISFIABLE)
+    return;
+  if (!sample->assumptions.size && (result.verdict != CHECK_REFUTATION || !result.has_empty_clause))
+    FAIL(trial, "the proof does not end in the empty clause");
+  if (sample->assumptions.size && run_checker(trial, trial->claim).verdict != CHECK_REFUTATION)
+    FAIL(trial, "the proof does not refute the failed assumptions");
+}
+
+static void check(void *state) {
+  struct trial *trial = state;
+  int_vector *assumptions = &trial->claim->assumptions;
+  if (trial->answer == ANSWER_UNSATISFIABLE) {
+    size_t kept = 0;
+    for (size_t i = 0; i < assumptions->size; i++)
+      if (driver_failed(trial->driver, assumptions->data[i]))
+        assumptions->data[kept++] = assumptions->data[i];
+    assumptions->size = kept;
+  }
+  sample_assert_assumptions(trial->claim);
+
+  if (trial->answer == ANSWER_SATISFIABLE)
+    check_model(trial);
+  if (trial->answer == ANSWER_UNKNOWN)
+    check_unknown(trial);
+  if (trial->sample->proof)
+    check_proof(trial);
+}
+
+/* Solves, and checks the model and the proof. `claim` starts as a copy of the sample. */
+static enum answer run_trial(const struct sample *sample, struct sample *claim,
+                             struct judgement *judgement) {
+  struct trial trial = {.sample = sample, .claim = claim};
+  struct context *context = &trial.context;
+  context_init(context);
+  context->options = sample->options;
+  const bool solved = context_try(context, solve, &trial);
+  judgement->statistics = context->statistics;
+  context->stop.terminate = NULL;
+  context_request_stop(context, STOP_NONE);
+  if (!solved && context->failure == FAILURE_INPUT && sample->backend != backend_table)
+    judgement->events[EVENT_OUTSIDE_CLASS] = true;
+  else if (!solved || !context_try(context, check, &trial))
+    snprintf(judgement->fault, sizeof judgement->fault, "%s%.1000s",
+             solved ? "" : "error: ", context->failure_text);
+  else
+    judgement->events[trial.answer == ANSWER_SATISFIABLE     ? EVENT_SATISFIABLE
+                      : trial.answer == ANSWER_UNSATISFIABLE ? EVENT_UNSATISFIABLE
+                                                             : EVENT_UNKNOWN] = true;
+  judgement->events[EVENT_PROOF] = solved && sample->proof;
+  context_release(context);
+  return trial.answer;
+}
+
+/* An answer that its model or its proof has shown to be right, or unknown. */
+static enum answer plain_search(const struct sample *formula) {
+  struct sample plain = sample_new(formula->context);
+  plain.variables = formula->variables;
+  plain.literals = formula->literals;
+  plain.proof = true;
+  plain.options.simplify = false;
+  plain.options.conflicts = PLAIN_SEARCH_CONFLICTS;
+  struct judgement judgement = {0};
+  const enum answer answer = run_trial(&plain, &plain, &judgement);
+  return *judgement.fault ? ANSWER_UNKNOWN : answer;
+}
+
+static void compare(struct judgement *judgement, enum answer answer, enum answer reference,
+                    enum event event) {
+  judgement->events[event] = reference != ANSWER_UNKNOWN;
+  if (reference != ANSWER_UNKNOWN && reference != answer)
+    snprintf(judgement->fault, sizeof judgement->fault, "wrong answer: the formula is %s",
+             reference == ANSWER_SATISFIABLE ? "satisfiable" : "unsatisfiable");
+}
+
+void judge(const struct sample *sample, bool with_cadical, struct judgement *judgement) {
+  *judgement = (struct judgement){0};
+  struct sample claim = sample_copy(sample);
+  const enum answer answer = run_trial(sample, &claim, judgement);
+  if (answer != ANSWER_UNKNOWN && !*judgement->fault) {
+    bool *events = judgement->events;
+    compare(judgement, answer, brute_force(&claim), EVENT_BRUTE_FORCE);
+    if (with_cadical)
+      compare(judgement, answer, ask_cadical(&claim), EVENT_CADICAL);
+    if (answer == ANSWER_UNSATISFIABLE && !events[EVENT_PROOF] && !events[EVENT_BRUTE_FORCE] &&
+        !events[EVENT_CADICAL]) {
+      compare(judgement, answer, plain_search(&claim), EVENT_PLAIN_SEARCH);
+      events[EVENT_UNCONFIRMED] = !events[EVENT_PLAIN_SEARCH];
+    }
+  }
+  sample_release(&claim);
+}

@@ -12,12 +12,12 @@ static bool array_value(const void *state, int variable) {
   return ((const bool *)state)[variable];
 }
 
-struct model model_of_array(const bool *values, int variables) {
-  return (struct model){variables, array_value, values};
+struct assignment assignment_of_array(const bool *values, int variables) {
+  return (struct assignment){variables, array_value, values};
 }
 
-void model_check(struct context *context, const struct model *model, const struct clause_log *log,
-                 uint64_t clauses) {
+void check_assignment(struct context *context, const struct assignment *model,
+                      const struct clause_log *log, uint64_t clauses) {
   struct clause_cursor cursor = {0};
   int_vector clause = {0};
   for (uint64_t i = 0; i < clauses && clause_log_next(context, log, &cursor, &clause); i++) {
@@ -43,7 +43,7 @@ static void write_text(struct sink sink, const char *text) {
 }
 
 static void write_model(struct sink sink, const struct answer_format *format,
-                        const struct model *model) {
+                        const struct assignment *model) {
   enum { MAX_COLUMNS = 78 };
   const size_t room = MAX_COLUMNS - strlen(format->model_prefix);
   char line[MAX_COLUMNS + MAX_NUMBER_CHARACTERS + 2];
@@ -68,7 +68,7 @@ static void write_model(struct sink sink, const struct answer_format *format,
 }
 
 void write_answer(struct sink sink, const struct answer_format *format, enum answer answer,
-                  const struct model *model) {
+                  const struct assignment *model) {
   if (answer != ANSWER_SATISFIABLE) {
     write_text(sink, answer == ANSWER_UNKNOWN ? format->unknown : format->unsatisfiable);
     return;

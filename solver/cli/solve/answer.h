@@ -15,24 +15,24 @@ struct answer_format {
 /* The SAT Competition's `s` and `v` lines. */
 extern const struct answer_format competition_format;
 
-struct model {
+struct assignment {
   int variables;
   bool (*value)(const void *state, int variable);
   const void *state;
 };
 
 /* `values` is indexed by variable. */
-struct model model_of_array(const bool *values, int variables);
+struct assignment assignment_of_array(const bool *values, int variables);
 
 /* Fails with FAILURE_INTERNAL if one of the log's first `clauses` is false. */
-void model_check(struct context *context, const struct model *model, const struct clause_log *log,
-                 uint64_t clauses);
+void check_assignment(struct context *context, const struct assignment *model,
+                      const struct clause_log *log, uint64_t clauses);
 
 /* Such as "SATISFIABLE". */
 const char *answer_name(enum answer answer);
 
 /* `model` is NULL to leave it out. */
 void write_answer(struct sink sink, const struct answer_format *format, enum answer answer,
-                  const struct model *model);
+                  const struct assignment *model);
 
 #endif

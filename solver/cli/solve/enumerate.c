@@ -44,10 +44,10 @@ static void take_model(struct enumeration *enumeration) {
     const bool value = enumeration->values[variable] = driver_value(session->driver, variable);
     vector_push(session->context, &enumeration->clause, value ? -variable : variable);
   }
-  session->model = model_of_array(enumeration->values, enumeration->variables);
+  session->model = assignment_of_array(enumeration->values, enumeration->variables);
   if (enumeration->checks_models)
-    model_check(session->context, &session->model, driver_input(session->driver),
-                session->summary.clauses);
+    check_assignment(session->context, &session->model, driver_input(session->driver),
+                     session->summary.clauses);
 }
 
 /* Returns false when the counter has wrapped round to all false. */

@@ -93,8 +93,9 @@ static uint64_t first_false_clause(const int_vector *words, const bool *values) 
   return 0;
 }
 
-static struct model extend_model(struct context *context, const struct reconstruction_file *file,
-                                 const bool *simplified_values) {
+static struct assignment extend_model(struct context *context,
+                                      const struct reconstruction_file *file,
+                                      const bool *simplified_values) {
   const int *counts = file->sections[SECTION_VARIABLES].data;
   const int_vector *names = &file->sections[SECTION_NAMES], *fixed = &file->sections[SECTION_FIXED];
   bool *values = memory_allocate(context, (size_t)counts[1] + 1, sizeof *values);
@@ -109,7 +110,7 @@ static struct model extend_model(struct context *context, const struct reconstru
                  "the extended model falsifies clause %" PRIu64
                  " of the input; please report this bug",
                  wrong);
-  return model_of_array(values, counts[0]);
+  return assignment_of_array(values, counts[0]);
 }
 
 static void check_same_formula(struct session *session, const struct reconstruction_file *file) {

@@ -68,7 +68,7 @@ void session_adopt_answer(struct session *session, enum answer answer) {
   const int variables = session->request->manners.used_variables
                             ? driver_input(driver)->max_variable
                             : driver_variables(driver);
-  session->model = (struct model){variables, value_in_driver, driver};
+  session->model = (struct assignment){variables, value_in_driver, driver};
   session->answer = answer;
 }
 

@@ -19,7 +19,7 @@ struct session {
   struct output *conflict_graph, *result_file; /* while they are open */
 
   enum answer answer;
-  struct model model;
+  struct assignment model;
   int_vector failed; /* assumptions */
   uint64_t models;   /* that were enumerated */
   bool has_simplified;

@@ -20,7 +20,7 @@ def test_random_formulas_and_options(tmp_path):
         assert int(re.search(rf"(\d+) {event}", result.out)[1]) > 150
 
 
-@pytest.mark.parametrize("path", REGRESSIONS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", REGRESSIONS, ids=[path.stem for path in REGRESSIONS])
 def test_regression(path):
     result = fuzz(path)
     assert (result.code, result.out) == (0, f"{path}: passed\n"), result

@@ -3,9 +3,10 @@
  * An autarky is a partial assignment that satisfies every clause that it touches. What it leaves is
  * a subset of the formula, so it can be assigned with no other branch to try.
  *
- * The search is that of monien_speckenmeyer.c, but it looks for an autarky on the clause's variables
- * first. If there is none, every branch shortens some clause without satisfying it. So on 3-CNF the
- * next branching has at most two branches: T(n) <= T(n-1) + T(n-2), or 3 * 1.618^n leaves.
+ * The search is that of monien_speckenmeyer.c, but it looks for an autarky on the clause's
+ * variables first. If there is none, every branch shortens some clause without satisfying it. So on
+ * 3-CNF the next branching has at most two branches: T(n) <= T(n-1) + T(n-2), or 3 * 1.618^n
+ * leaves.
  *
  * An autarky shortens no open clause, so the proof need not mention it. */
 #include "solver/textbook/monien_speckenmeyer.h"

@@ -1,9 +1,9 @@
 /* Deterministic local search around the words of a covering code (Dantsin, Goerdt, Hirsch, Kannan,
  * Kleinberg, Papadimitriou, Raghavan, Schoening 2002).
  *
- * A code has covering radius r if every assignment is within Hamming distance r of one of its words.
- * Searching the ball around one word takes k^r steps (support/hamming_ball.c), which is far fewer
- * than the ball has points. If no ball holds a model, there is none.
+ * A code has covering radius r if every assignment is within Hamming distance r of one of its
+ * words. Searching the ball around one word takes k^r steps (support/hamming_ball.c), which is far
+ * fewer than the ball has points. If no ball holds a model, there is none.
  *
  * The two words "all false" and "all true" have radius n/2, which gives 1.733^n on 3-CNF. Radius
  * n/(k+1) is best, and gives 1.5^n. Such a code is too large to find directly. So the variables are

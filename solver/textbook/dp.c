@@ -10,11 +10,14 @@
 #include "solver/textbook/support/clause_set.h"
 #include "solver/textbook/textbook.h"
 
-/* The variable whose elimination adds the fewest clauses, or NO_VARIABLE if no clause is left. */
-static uint32_t cheapest_variable(const struct clause_set *set) {
+/* The next variable from `start` on, cyclically, whose elimination cannot add more clauses than it
+ * removes, or else the one that adds the fewest. NO_VARIABLE if no clause is left. */
+static uint32_t pick_variable(const struct clause_set *set, uint32_t start) {
+  const uint32_t n = set->derivation.problem->variables;
   uint32_t cheapest = NO_VARIABLE;
   int64_t least_growth = INT64_MAX;
-  for (uint32_t variable = 0; variable < set->derivation.problem->variables; variable++) {
+  for (uint32_t i = 0; i < n && least_growth > 0; i++) {
+    const uint32_t variable = (start + i) % n;
     const int64_t positive = set->counts[make_literal(variable, false)];
     const int64_t negative = set->counts[make_literal(variable, true)];
     const int64_t growth = positive * negative - positive - negative;
@@ -70,8 +73,8 @@ enum answer solve_dp(struct problem *problem) {
   struct clause_set set;
   index_vector eliminated = {0};
   clause_set_init(&set, problem);
-  while (!clause_set_finished(&set)) {
-    const uint32_t variable = cheapest_variable(&set);
+  for (uint32_t variable = 0; !clause_set_finished(&set);) {
+    variable = pick_variable(&set, variable);
     if (variable == NO_VARIABLE)
       break;
     eliminate(&set, variable);

@@ -5,7 +5,7 @@
  *   a        not a, b        not a, not b, c
  *
  * They assign one, two and three variables, so on 3-CNF the leaves obey
- * T(n) <= T(n-1) + T(n-2) + T(n-3), which is at most 1.840^n.
+ * T(n) <= T(n-1) + T(n-2) + T(n-3), which is at most 1.8393^n.
  *
  * For support/search_tree.h, which writes the proof, a is a decision. Once that is reversed b is
  * the next, and c follows from the clause, which by then is a unit. */

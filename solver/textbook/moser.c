@@ -5,9 +5,9 @@
  *
  * Neighbours share a variable, and a clause is its own. When fix(C) returns, C is true and nothing
  * that was true is false. Each call uses k random bits, yet the bits can be recovered from the tree
- * of calls, as the clause was false before. With fewer than 2^(k-2) neighbours to a clause, the tree
- * takes fewer than k bits a call to write down. Random bits cannot be compressed, so the tree is
- * small, with O(m) calls on average.
+ * of calls, as the clause was false before. With fewer than 2^(k-2) neighbours to a clause, the
+ * tree takes fewer than k bits a call to write down. Random bits cannot be compressed, so the tree
+ * is small, with O(m) calls on average.
  *
  * The variant flips one random literal, and looks only at the clauses with its negation. The same
  * argument needs fewer than k/4 of those. Here k is the size of the shortest clause. */
@@ -63,7 +63,8 @@ static bool has_few_neighbours(const struct resampler *resampler, uint32_t k) {
 static bool has_few_opposites(const struct resampler *resampler, uint32_t k) {
   const struct graph *occurrences = &resampler->assignment.occurrences;
   for (literal lit = 0; lit < occurrences->nodes; lit++)
-    if (clauses_with(occurrences, lit).size && clauses_with(occurrences, negate(lit)).size >= k / 4.0)
+    if (clauses_with(occurrences, lit).size &&
+        clauses_with(occurrences, negate(lit)).size >= k / 4.0)
       return false;
   return true;
 }

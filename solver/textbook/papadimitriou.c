@@ -1,8 +1,9 @@
 /* Papadimitriou's random walk for 2-CNF (1991).
  *
  * With two literals in a clause, a step of the walk (support/random_walk.h) goes towards a model at
- * least as often as away from it. A fair walk between 0 and n reaches 0 from d after 2nd - d^2 steps
- * on average, which is at most n^2. So a try of 2n^2 steps succeeds at least every other time. */
+ * least as often as away from it. A fair walk between 0 and n reaches 0 from d after 2nd - d^2
+ * steps on average, which is at most n^2. So a try of 2n^2 steps succeeds at least every other
+ * time. */
 #include "solver/textbook/support/random_walk.h"
 #include "solver/textbook/textbook.h"
 

@@ -2,10 +2,10 @@
  *
  * First add all resolvents of up to `width` literals, and then run PPZ (ppz.c). The resolvents give
  * each variable more clauses that can force it, so fewer are guessed. As the width grows, a try on
- * 3-CNF succeeds with probability 1.308^-n (Hertli 2011). For a fixed width the tries are counted by
- * the bound of PPZ, which more clauses can only help.
+ * 3-CNF succeeds with probability 1.308^-n (Hertli 2011). For a fixed width the tries are counted
+ * by the bound of PPZ, which more clauses can only help.
  *
- * If the empty clause is among the resolvents, that is a refutation like any other, with a proof. */
+ * If the empty clause is among the resolvents, that is a refutation, with a proof. */
 #include "solver/textbook/ppz.h"
 #include "solver/textbook/support/saturation.h"
 #include "solver/textbook/textbook.h"

@@ -6,7 +6,7 @@
  * Say that flipping x in a model falsifies a clause. On the way to that model, x is forced whenever
  * it comes last among the clause's k variables. So an isolated model takes only n - n/k guesses on
  * average, and where models have neighbours there are enough of them to make up for it. A try
- * succeeds with probability at least 2^-(n - n/k), which for 3-CNF is 1.588^-n. */
+ * succeeds with probability at least 2^-(n - n/k), which for 3-CNF is 1.5874^-n. */
 #include "solver/textbook/ppz.h"
 
 #include "solver/textbook/support/residual.h"

@@ -239,7 +239,8 @@ enum answer solve_pudlak(struct problem *problem) {
   struct matching matching = {
       .problem = problem,
       .limits = run_limits_start(problem),
-      .halves = {{.first_variable = 0, .size = n / 2}, {.first_variable = n / 2, .size = n - n / 2}},
+      .halves = {{.first_variable = 0, .size = n / 2},
+                 {.first_variable = n / 2, .size = n - n / 2}},
       .answer = ANSWER_UNSATISFIABLE,
   };
   for (int side = 0; side < 2; side++)

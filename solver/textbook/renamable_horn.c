@@ -9,6 +9,8 @@
 #include "solver/textbook/support/clauses.h"
 #include "solver/textbook/textbook.h"
 
+enum { MOST_LISTED = 1000 };
+
 /* No single clause is to blame. This bisects for the first one that no renaming can make Horn
  * together with those before it, and fails. It returns only if the run is to stop. */
 static void reject_first_misfit(struct problem *problem, truth *renaming) {
@@ -34,8 +36,11 @@ static void report_renaming(const struct problem *problem, const truth *renaming
   for (literal lit = 0; lit < 2 * problem->variables; lit += 2)
     if (renaming[lit] < 0)
       vector_push(problem->context, &renamed, lit);
-  report_literals(problem, MESSAGE_VERBOSE, "renamed variables",
-                  (struct span){renamed.data, (uint32_t)renamed.size});
+  if (renamed.size <= MOST_LISTED)
+    report_literals(problem, MESSAGE_VERBOSE, "renamed variables",
+                    (struct span){renamed.data, (uint32_t)renamed.size});
+  else
+    context_message(problem->context, MESSAGE_VERBOSE, "renamed %zu variables", renamed.size);
   vector_release(problem->context, &renamed);
 }
 

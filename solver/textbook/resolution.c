@@ -1,9 +1,10 @@
 /* Resolution (Robinson 1965): derive resolvents until the empty clause is among them.
  *
  * A strategy orders the steps, and loses nothing (support/saturation.c). A restriction forbids some
- * steps, so that there are fewer to try. Positive, negative and linear resolution still refute every
- * unsatisfiable formula; input, unit and SLD resolution are sure to only on Horn formulas. Linear
- * resolution cannot be had by saturation, and has its own search (support/linear_resolution.c).
+ * steps, so that there are fewer to try. Positive, negative and linear resolution still refute
+ * every unsatisfiable formula; input, unit and SLD resolution are sure to only on Horn formulas.
+ * Linear resolution cannot be had by saturation, and has its own search
+ * (support/linear_resolution.c).
  *
  * The proof is the resolvents that the empty clause descends from. */
 #include "preprocess/fragments/horn.h"

@@ -23,9 +23,9 @@ uint32_t longest_clause_size(const struct problem *problem) {
 
 void require_k_cnf(struct problem *problem, uint32_t k) {
   char complaint[128];
-  (void)snprintf(
-      complaint, sizeof complaint,
-      "has more than %" PRIu32 " literals, but this backend takes only %" PRIu32 "-CNF", k, k);
+  (void)snprintf(complaint, sizeof complaint,
+                 "has more than %" PRIu32 " literals, but this backend takes only %" PRIu32 "-CNF",
+                 k, k);
   for (size_t clause = 0; clause < problem->clauses; clause++)
     if (problem_clause_size(problem, clause) > k)
       problem_reject_clause(problem, clause, complaint);

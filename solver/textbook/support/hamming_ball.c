@@ -4,9 +4,9 @@
  * Every model differs from the assignment in some variable of a falsified clause. So flip each of
  * them in turn, and search on with the radius one less: at most k^r leaves for radius r.
  *
- * A flipped variable is frozen, since a shortest way to a model flips nothing twice. When its branch
- * has failed, it stays frozen at its old value for the other branches. A literal is free while its
- * variable is not frozen, and only free literals make branches. */
+ * A flipped variable is frozen, since a shortest way to a model flips nothing twice. When its
+ * branch has failed, it stays frozen at its old value for the other branches. A literal is free
+ * while its variable is not frozen, and only free literals make branches. */
 #include "solver/textbook/support/hamming_ball.h"
 
 void ball_search_init(struct ball_search *search, struct problem *problem, bool refined) {

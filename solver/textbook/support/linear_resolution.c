@@ -63,7 +63,8 @@ static int count_new_goals(const struct chain *chain, uint32_t side, literal goa
   int count = 0;
   for (uint32_t i = 0; i < literals.size; i++) {
     const literal lit = literals.at[i];
-    if (lit != negate(goal) && (chain->ancestors[lit] != NO_CLAUSE || chain->in_centre[negate(lit)]))
+    if (lit != negate(goal) &&
+        (chain->ancestors[lit] != NO_CLAUSE || chain->in_centre[negate(lit)]))
       return -1;
     count += !chain->in_centre[lit] && chain->ancestors[negate(lit)] == NO_CLAUSE;
   }
@@ -113,8 +114,8 @@ static bool remove_last_literal(struct chain *chain) {
   struct statistics *statistics = &chain->limits.context->statistics;
   open_goal(chain);
   while (chain->goals.size) {
-    chain->gave_up = run_limits_reached(&chain->limits) ||
-                     run_limits_outgrown(&chain->limits, 0, "the clauses");
+    chain->gave_up =
+        run_limits_reached(&chain->limits) || run_limits_outgrown(&chain->limits, 0, "the clauses");
     if (chain->gave_up)
       return false;
     struct goal *goal = &vector_last(&chain->goals);
@@ -137,7 +138,7 @@ static bool remove_last_literal(struct chain *chain) {
   return false;
 }
 
-/* Any clause of a minimal unsatisfiable subset starts a refutation, and one of those is negative. */
+/* Any clause of a minimal unsatisfiable subset starts a refutation, and one is negative. */
 static bool refute(struct chain *chain) {
   const struct problem *problem = chain->derivation.problem;
   for (uint32_t start = 0; start < problem->clauses && !chain->gave_up; start++) {

@@ -1,8 +1,8 @@
 /* Each clause in turn is resolved with all that are older. Resolvents join the end of the queue, so
  * every pair meets once, and all resolvents of one level come before those of the next.
  *
- * Unit preference (Wos, Carson, Robinson 1964) runs down the queue twice. The leading pass takes the
- * pairs with a unit, and the other moves only while the leading one is at the end. */
+ * Unit preference (Wos, Carson, Robinson 1964) runs down the queue twice. The leading pass takes
+ * the pairs with a unit, and the other moves only while the leading one is at the end. */
 #include "solver/textbook/support/saturation.h"
 
 enum pairs { ALL_PAIRS, PAIRS_WITH_A_UNIT, PAIRS_WITHOUT_A_UNIT };

@@ -10,7 +10,7 @@ struct tries tries_counted(const struct problem *problem, uint64_t count) {
   const struct options *options = &problem->context->options;
   struct tries tries = {
       .limits = run_limits_start(problem),
-      .random = {(uint64_t)options->seed},
+      .random = {mix_bits((uint64_t)options->seed)},
       .allowed = options->tries ? (uint64_t)options->tries : count,
       .success = -1,
   };
@@ -23,7 +23,8 @@ struct tries tries_counted(const struct problem *problem, uint64_t count) {
 
 struct tries tries_with_bound(const struct problem *problem, double success) {
   const bool countless = success < 0x1p-58;
-  struct tries tries = tries_counted(problem, countless ? UINT64_MAX : (uint64_t)ceil(20 / success));
+  struct tries tries =
+      tries_counted(problem, countless ? UINT64_MAX : (uint64_t)ceil(20 / success));
   tries.success = success;
   return tries;
 }

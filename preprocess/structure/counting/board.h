@@ -7,7 +7,6 @@
 #define PREPROCESS_STRUCTURE_COUNTING_BOARD_H
 
 #include "base/budget.h"
-
 #include "base/vector.h"
 
 struct cell {

@@ -14,9 +14,11 @@
 enum {
   MAX_SEEDS = 1 << 12,
   MAX_RATED = 0xffff,
-  BASE_TICKS = 40000, /* a strategy's allowance, before its weight */
+  BASE_TICKS = 20000, /* a strategy's allowance, before its weight */
   TICKS_PER_EDGE = 2,
-  MAX_TICKS = 400000,
+  MAX_TICKS = 150000,
+  MAX_REFUNDS = 3,
+  MIN_HARD_PIGEONS = 8,
   MAX_RELAYS = 2,
 };
 
@@ -67,7 +69,7 @@ static void choose_seeds(struct counting *counting) {
   key_vector *seeds = &counting->seeds;
   uint32_t worst = UINT32_MAX;
   for (uint32_t demand = 0; demand < counting->demands.count; demand++) {
-    if (demand_size(&counting->demands, demand) < 3)
+    if (demand_size(&counting->demands, demand) < MIN_SEED_SIZE)
       continue;
     const uint32_t rating = rate_seed(&counting->demands, demand);
     if (rating < worst)
@@ -94,18 +96,25 @@ static bool examine_board(struct counting *counting, const struct board *board, 
       !relay_is_plausible(&counting->demands, counting->growth, board))
     return false;
   counting->relays++;
-  if (!refute_relay(&counting->demands, counting->growth, board, counting->budget))
-    return false;
-  statistics->counting_pigeons += board->pigeons;
-  return true;
+  const bool found = refute_relay(&counting->demands, counting->growth, board, counting->budget);
+  statistics->counting_pigeons += found ? board->pigeons : 0;
+  return found;
+}
+
+/* Such a board is often the right one seen from the side of its holes, and earns another try. */
+static bool is_close_miss(const struct board *board) {
+  return board->pigeons >= MIN_HARD_PIGEONS && board->holes <= board->pigeons + board->pigeons / 4;
 }
 
 static bool follow_strategy(struct counting *counting, const struct strategy *strategy) {
   struct budget *budget = counting->budget;
   const uint64_t allowance = BASE_TICKS + TICKS_PER_EDGE * counting->demands.implications.edges;
-  const uint64_t limit =
+  unsigned refunds = MAX_REFUNDS;
+  uint64_t limit =
       budget->ticks + strategy->weight * (allowance < MAX_TICKS ? allowance : MAX_TICKS);
   for (unsigned round = 0; round < strategy->rounds; round++) {
+    struct growth_style style = strategy->style;
+    style.ternary_last = round % 2;
     counting->round++;
     for (size_t i = 0; i < counting->seeds.size; i++) {
       const uint32_t seed = payload_of(counting->seeds.data[i]);
@@ -113,11 +122,16 @@ static bool follow_strategy(struct counting *counting, const struct strategy *st
         continue;
       if (budget->ticks >= limit || budget_exhausted(budget))
         return false;
-      const struct board *board = growth_run(counting->growth, seed, strategy->style, limit);
+      const uint64_t start = budget->ticks;
+      const struct board *board = growth_run(counting->growth, seed, style, limit);
       for (uint32_t pigeon = 0; pigeon < board->pigeons; pigeon++)
         counting->last_round[growth_demand(counting->growth, pigeon)] = counting->round;
-      if (board->pigeons > 1 && examine_board(counting, board, strategy->style.wide))
+      if (board->pigeons > 1 && examine_board(counting, board, style.wide))
         return true;
+      if (refunds && is_close_miss(board)) {
+        refunds--;
+        limit += budget->ticks - start;
+      }
     }
   }
   return false;

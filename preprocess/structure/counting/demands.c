@@ -1,5 +1,7 @@
 #include "preprocess/structure/counting/demands.h"
 
+enum { LARGE_ARENA_UNITS = 1 << 16, MAX_GATE_CLAUSE = 3 };
+
 static void count_usage(struct demands *demands, struct budget *budget) {
   const struct formula *formula = demands->formula;
   FOR_EACH_CLAUSE (ref, &formula->arena) {
@@ -24,15 +26,30 @@ static bool excludes_some(const struct demands *demands, literal lit) {
   return demands->usage[negate(lit)].binary;
 }
 
+/* In a circuit of AND gates, a literal excludes one other for each longer clause that holds it, and
+ * one more if it is an output. Large formulas are mostly such clauses, too many to try. */
+static bool is_gate_like(const struct demands *demands, const struct clause *clause) {
+  if (clause->size > MAX_GATE_CLAUSE)
+    return false;
+  for (uint32_t i = 0; i < clause->size; i++) {
+    const literal lit = clause->literals[i];
+    if (demands->usage[negate(lit)].binary <= demands->usage[lit].longer + 1)
+      return true;
+  }
+  return false;
+}
+
 static void push_demand(struct demands *demands) {
   vector_push(demands->formula->context, &demands->starts, (uint32_t)demands->literals.size);
-  demands->count++;
+  const uint32_t size = demand_size(demands, demands->count++);
+  demands->longest = size > demands->longest ? size : demands->longest;
 }
 
 /* Takes the clauses without links, and lists those with links in `linked`. */
 static void collect_whole_clauses(struct demands *demands, index_vector *linked) {
   const struct formula *formula = demands->formula;
   struct context *context = formula->context;
+  const bool large = arena_end(&formula->arena) > LARGE_ARENA_UNITS;
   FOR_EACH_CLAUSE (ref, &formula->arena) {
     const struct clause *clause = formula_clause(formula, ref);
     if (clause->redundant)
@@ -54,7 +71,7 @@ static void collect_whole_clauses(struct demands *demands, index_vector *linked)
     }
     if (usable && has_link) {
       vector_push(context, linked, ref);
-    } else if (usable) {
+    } else if (usable && !(large && is_gate_like(demands, clause))) {
       vector_append(context, &demands->literals, clause->literals, (size_t)clause->size);
       push_demand(demands);
     }
@@ -141,6 +158,8 @@ void demands_collect(struct demands *demands, struct formula *formula, struct bu
   if (linked.size)
     collect_glued_clauses(demands, &linked, budget);
   vector_release(context, &linked);
+  if (demands->longest < MIN_SEED_SIZE)
+    demands->count = 0;
   if (!demands->count)
     return;
   index_holders(demands);

@@ -10,6 +10,8 @@
 #include "base/components.h"
 #include "preprocess/formula.h"
 
+enum { MIN_SEED_SIZE = 3 };
+
 /* How each literal occurs in the irredundant clauses. */
 struct literal_usage {
   uint8_t binary, longer; /* both stop at UINT8_MAX */
@@ -19,7 +21,7 @@ struct demands {
   struct formula *formula;
   struct literal_usage *usage; /* by literal */
   clause_ref *link_clause;     /* by literal: the clause of a link; NULL if there is no link */
-  uint32_t count;
+  uint32_t count, longest;
   index_vector starts; /* by demand, and one more: where its literals begin */
   literal_vector literals;
   struct graph holders;      /* from a literal to its demands */
@@ -27,7 +29,8 @@ struct demands {
   index_vector pieces;       /* scratch */
 };
 
-/* Keeps the demands in which every literal excludes some other. Without any, there are no graphs. */
+/* Keeps the demands in which every literal excludes some other. If none is long enough for a
+ * seed, it keeps none and builds no graphs. */
 void demands_collect(struct demands *demands, struct formula *formula, struct budget *budget);
 void demands_release(struct demands *demands);
 

@@ -14,9 +14,9 @@
 
 enum {
   MAX_RANKED_FITS = 60,
-  BINARY_RANKS = 3, /* below all others, since most binary clauses only encode the groups */
+  LATE_RANKS = 3, /* below all others: most short clauses only encode the groups, or are strays */
   COMPLETE_BONUS = 64,
-  RANKS = BINARY_RANKS + MAX_RANKED_FITS + COMPLETE_BONUS + 1,
+  RANKS = LATE_RANKS + MAX_RANKED_FITS + COMPLETE_BONUS + 1,
   SAMPLES = 2,
   MAX_IMPLIED = 1 << 12,
 };
@@ -39,6 +39,7 @@ struct growth {
   uint8_t *marks;
   struct random random;
   struct growth_style style;
+  uint64_t soft_limit;
 
   struct board board;
   index_vector pigeon_demands;
@@ -103,9 +104,9 @@ static unsigned rank_of(const struct growth *growth, uint32_t demand) {
   const uint32_t fits = growth->fits[demand], size = demand_size(growth->demands, demand);
   if (!fits || fits == CLOSED || (!growth->style.wide && fits < size - size / 4))
     return 0;
-  if (size == 2)
+  if (size <= 2U + growth->style.ternary_last)
     return fits;
-  return BINARY_RANKS + (fits < MAX_RANKED_FITS ? fits : MAX_RANKED_FITS) +
+  return LATE_RANKS + (fits < MAX_RANKED_FITS ? fits : MAX_RANKED_FITS) +
          (fits == size ? COMPLETE_BONUS : 0);
 }
 
@@ -228,6 +229,17 @@ static void place_literal(struct growth *growth, literal lit) {
   growth->cell_of[lit] = (uint32_t)growth->board.cells.size;
 }
 
+/* Whether the holes are shared, and few enough for the pigeons to catch up with them. */
+static bool is_filling(const struct board *board) {
+  return board->pigeons > 1 && board->starts.data[board->pigeons] >= 2 * (size_t)board->holes &&
+         board->holes <= 2 * (size_t)board->pigeons + board->starts.data[1];
+}
+
+static bool may_go_on(struct growth *growth) {
+  return !budget_exhausted(growth->budget) &&
+         (growth->budget->ticks < growth->soft_limit || is_filling(&growth->board));
+}
+
 /* Returns false if the budget ended it halfway. Its cells then belong to no pigeon. */
 static bool add_pigeon(struct growth *growth, uint32_t demand) {
   const literal *literals = demand_literals(growth->demands, demand);
@@ -235,7 +247,7 @@ static bool add_pigeon(struct growth *growth, uint32_t demand) {
   for (uint32_t i = 0; i < size; i++)
     update_holders(growth, literals[i], FIT_TAKEN);
   for (uint32_t i = 0; i < size; i++) {
-    if (budget_exhausted(growth->budget))
+    if (!may_go_on(growth))
       return false;
     place_literal(growth, literals[i]);
   }
@@ -299,6 +311,7 @@ static bool merge_holes(struct growth *growth) {
     narrow_hole(growth, &holes[host]);
     for (uint32_t i = 0; i < count; i++)
       growth->marks[fitting[i]] = 0;
+    narrow_hole(growth, &holes[guest]);
     merged = true;
   }
   return merged;
@@ -312,6 +325,11 @@ static void move_merged_cells(struct growth *growth) {
     growth->holes.data[cell->hole].members++;
   }
   budget_spend(growth->budget, growth->board.cells.size / 4);
+}
+
+static void merge_all_holes(struct growth *growth) {
+  while (growth->board.pigeons > 2 && may_go_on(growth) && merge_holes(growth))
+    move_merged_cells(growth);
 }
 
 static void clear_board(struct growth *growth) {
@@ -337,11 +355,15 @@ const struct board *growth_run(struct growth *growth, uint32_t seed, struct grow
   const struct board *board = &growth->board;
   clear_board(growth);
   growth->style = style;
+  growth->soft_limit = soft_limit;
+  bool early = true;
   for (uint32_t demand = seed; demand != CLOSED && add_pigeon(growth, demand);) {
-    const bool filling = board->pigeons < 2 || board->cells.size >= 2 * (size_t)board->holes;
-    demand = filling || growth->budget->ticks < soft_limit ? next_demand(growth) : CLOSED;
+    demand = next_demand(growth);
+    if (early && demand != CLOSED && growth->top_rank <= LATE_RANKS) {
+      merge_all_holes(growth); /* before a stray can keep two halves of a hole apart */
+      early = false;
+    }
   }
-  while (board->pigeons > 2 && !budget_exhausted(growth->budget) && merge_holes(growth))
-    move_merged_cells(growth);
+  merge_all_holes(growth);
   return board;
 }

@@ -10,6 +10,7 @@ struct growth;
 struct growth_style {
   bool wide; /* take every demand in reach, and not only those that mostly fit the present holes */
   bool deep; /* follow chains of binary clauses, and not only single ones */
+  bool ternary_last; /* treat ternary demands as likely strays, as binary ones always are */
 };
 
 struct growth *growth_new(const struct demands *demands, struct budget *budget);

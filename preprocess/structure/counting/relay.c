@@ -15,14 +15,14 @@
 #include "preprocess/occurrences.h"
 #include "preprocess/structure/counting/reduction.h"
 
-enum { MIN_PIGEONS = 3, MAX_FINAL_HOLES = 64 };
+enum { MIN_PIGEONS = 3, MAX_FINAL_HOLES = 64, TICKS_PER_PLACE = 500000, MAX_TICKS = 100000000 };
 
 struct relay {
   struct demands *demands;
   struct formula *formula;
   const struct growth *growth;
   const struct board *board;
-  struct budget *budget;
+  struct budget *budget; /* grows with each place whose exits are sorted */
 
   struct occurrences occurrences;
   truth *values;
@@ -36,7 +36,7 @@ struct relay {
 
 bool relay_is_plausible(const struct demands *demands, const struct growth *growth,
                         const struct board *board) {
-  if (board->pigeons < MIN_PIGEONS)
+  if (board->pigeons < MIN_PIGEONS || board->cells.size < 2 * (size_t)board->holes)
     return false;
   for (uint32_t place = 0; place < board->holes; place++) {
     uint32_t count;
@@ -196,6 +196,8 @@ static bool levels_are_disjoint(const struct relay *relay) {
 static bool find_final_holes(struct relay *relay) {
   vector_push(relay->formula->context, &relay->exit_starts, 0);
   for (uint32_t place = 0; place < relay->board->holes; place++) {
+    if (relay->budget->limit < MAX_TICKS)
+      relay->budget->limit += TICKS_PER_PLACE;
     if (!assume_context(relay, place) || !find_exits(relay) || !sort_exits(relay, place))
       return false;
     backtrack(relay, 0);
@@ -277,11 +279,13 @@ bool refute_relay(struct demands *demands, const struct growth *growth, const st
                   struct budget *budget) {
   struct formula *formula = demands->formula;
   struct context *context = formula->context;
+  struct budget allowance = {.context = context};
   struct relay relay = {
-      .demands = demands, .formula = formula, .growth = growth, .board = board, .budget = budget};
+      .demands = demands, .formula = formula, .growth = growth, .board = board, .budget = &allowance};
   relay.values = memory_allocate(context, 2 * (size_t)formula->variables, sizeof *relay.values);
   occurrences_build(&relay.occurrences, formula, (struct occurrence_filter){.min_size = 2}, budget);
   const bool found = find_final_holes(&relay);
+  budget_spend(budget, allowance.ticks);
   if (found && formula->proof)
     prove_relay(&relay);
   else if (found)

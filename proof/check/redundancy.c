@@ -194,6 +194,17 @@ static bool candidates_hold(struct redundancy *redundancy, const struct lemma *l
   return true;
 }
 
+/* No proof can delete a unit, so the trimmed one has to justify its image too. */
+static void keep_touched_units(struct implication *implication, const struct mapping *witness,
+                               uint32_t size) {
+  const struct propagator *propagator = implication->propagator;
+  for (uint32_t i = 0; i < size && implication->backward; i++) {
+    const struct check_assignment *assignment = assignment_of(propagator, witness[i].from);
+    if (propagator->values[witness[i].from] && assignment->position < propagator->root_size)
+      implication_add_to_core(implication, assignment->reason);
+  }
+}
+
 static bool witness_holds(struct redundancy *redundancy, const struct lemma *lemma,
                           const struct mapping *witness, uint32_t size) {
   uint32_t *images = redundancy->images;
@@ -202,6 +213,7 @@ static bool witness_holds(struct redundancy *redundancy, const struct lemma *lem
     images[negate(witness[i].from)] = negate(witness[i].image);
   }
   gather_candidates(redundancy, witness, size);
+  keep_touched_units(&redundancy->implication, witness, size);
   const bool holds = candidates_hold(redundancy, lemma);
   for (uint32_t i = 0; i < size; i++)
     images[witness[i].from] = images[negate(witness[i].from)] = IMAGE_ITSELF;

@@ -176,6 +176,11 @@ static void print_summary(const struct supervisor *supervisor) {
     printf("%10lld %s\n", (long long)board->events[event], event_names[event]);
     passed += event <= EVENT_OUTSIDE_CLASS ? board->events[event] : 0;
   }
+  printf("counters that fired in under 1%% of the runs:");
+  for (size_t i = 0; i < counter_table_size; i++)
+    if (board->counters_fired[i] && board->counters_fired[i] < passed / 100)
+      printf(" %s (%lld)", counter_table[i].name, (long long)board->counters_fired[i]);
+  printf("\n");
   print_silent("counters that never fired", counter_table, counter_table_size,
                board->counters_fired);
   print_silent("phases that never ran", phase_table, phase_table_size, board->phases_fired);

@@ -38,7 +38,8 @@ static bool may_be_in_product(const uint8_t *counts, const struct clause *clause
   return true;
 }
 
-/* Binary and long clauses are counted apart, in two halves, and only up to two. */
+/* Binary and long clauses are counted apart, in two halves, and only up to two. That leaves out
+ * most of a circuit, at the price of a product's only binary quotient, or its only long one. */
 static uint8_t *count_occurrences(const struct formula *formula) {
   const size_t literals = 2 * (size_t)formula->variables;
   uint8_t *counts = memory_allocate(formula->context, 2 * literals, 1);

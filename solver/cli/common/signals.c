@@ -9,9 +9,9 @@ static atomic_int first_signal;
 
 static void handle(int number) {
   int none = 0;
-  if (number != SIGVTALRM)
+  if (number != SIGPROF)
     atomic_compare_exchange_strong(&first_signal, &none, number);
-  context_request_stop(stopped_context, number == SIGVTALRM ? STOP_TIME : STOP_INTERRUPT);
+  context_request_stop(stopped_context, number == SIGPROF ? STOP_TIME : STOP_INTERRUPT);
 }
 
 static void install(int number, void (*handler)(int)) {
@@ -38,8 +38,8 @@ void signals_limit_process_time(double seconds) {
   const struct itimerval timer = {
       .it_value = {.tv_sec = whole,
                    .tv_usec = 1 + (suseconds_t)((seconds - (double)whole) * 999e3)}};
-  install(SIGVTALRM, handle);
-  setitimer(ITIMER_VIRTUAL, &timer, NULL);
+  install(SIGPROF, handle);
+  setitimer(ITIMER_PROF, &timer, NULL);
 }
 
 int signals_caught(void) {

@@ -2,8 +2,7 @@
 
 #include "base/io/output.h"
 
-#include <inttypes.h>
-#include <stdlib.h>
+#include <string.h>
 
 const struct answer_format competition_format = {"s SATISFIABLE\n", "s UNSATISFIABLE\n",
                                                  "s UNKNOWN\n", "v ", false};
@@ -14,22 +13,6 @@ static bool array_value(const void *state, int variable) {
 
 struct assignment assignment_of_array(const bool *values, int variables) {
   return (struct assignment){variables, array_value, values};
-}
-
-void check_assignment(struct context *context, const struct assignment *model,
-                      const struct clause_log *log, uint64_t clauses) {
-  struct clause_cursor cursor = {0};
-  int_vector clause = {0};
-  for (uint64_t i = 0; i < clauses && clause_log_next(context, log, &cursor, &clause); i++) {
-    bool satisfied = false;
-    for (size_t j = 0; j < clause.size && !satisfied; j++)
-      satisfied = model->value(model->state, abs(clause.data[j])) == (clause.data[j] > 0);
-    if (!satisfied)
-      context_fail(context, FAILURE_INTERNAL,
-                   "the model falsifies clause %" PRIu64 " of the input; please report this bug",
-                   i + 1);
-  }
-  vector_release(context, &clause);
 }
 
 const char *answer_name(enum answer answer) {

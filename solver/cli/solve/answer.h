@@ -2,8 +2,7 @@
 #ifndef SOLVER_CLI_SOLVE_ANSWER_H
 #define SOLVER_CLI_SOLVE_ANSWER_H
 
-#include "base/clause_log.h"
-#include "base/context.h"
+#include "base/literal.h"
 #include "base/sink.h"
 
 struct answer_format {
@@ -23,10 +22,6 @@ struct assignment {
 
 /* `values` is indexed by variable. */
 struct assignment assignment_of_array(const bool *values, int variables);
-
-/* Fails with FAILURE_INTERNAL if one of the log's first `clauses` is false. */
-void check_assignment(struct context *context, const struct assignment *model,
-                      const struct clause_log *log, uint64_t clauses);
 
 /* Such as "SATISFIABLE". */
 const char *answer_name(enum answer answer);

@@ -3,6 +3,8 @@
  * through their values without the solver. */
 #include "solver/cli/solve/enumerate.h"
 
+#include "solver/model.h"
+
 #include <stdlib.h>
 
 struct enumeration {
@@ -10,6 +12,7 @@ struct enumeration {
   int variables;
   bool *constrained, *values; /* by variable */
   bool checks_models;
+  size_t input_bytes; /* where the blocking clauses start in the driver's log */
   int_vector clause;
 };
 
@@ -28,6 +31,7 @@ static void start(struct enumeration *enumeration) {
   const size_t size = (size_t)enumeration->variables + 1;
   enumeration->constrained = memory_allocate(session->context, size, sizeof(bool));
   enumeration->values = memory_allocate(session->context, size, sizeof(bool));
+  enumeration->input_bytes = driver_input(session->driver)->bytes.size;
   mark_constrained(enumeration, assumptions);
   for (struct clause_cursor cursor = {0}; clause_log_next(
            session->context, driver_input(session->driver), &cursor, &enumeration->clause);)
@@ -45,9 +49,11 @@ static void take_model(struct enumeration *enumeration) {
     vector_push(session->context, &enumeration->clause, value ? -variable : variable);
   }
   session->model = assignment_of_array(enumeration->values, enumeration->variables);
+  struct clause_log input = *driver_input(session->driver);
+  input.bytes.size = enumeration->input_bytes;
+  const struct user_model model = {enumeration->values, (size_t)enumeration->variables + 1};
   if (enumeration->checks_models)
-    check_assignment(session->context, &session->model, driver_input(session->driver),
-                     session->summary.clauses);
+    model_verify(&model, session->context, &input);
 }
 
 /* Returns false when the counter has wrapped round to all false. */

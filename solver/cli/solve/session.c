@@ -1,6 +1,6 @@
 #include "solver/cli/solve/session.h"
 
-#include "base/clock.h"
+#include "base/phase.h"
 
 #include <inttypes.h>
 
@@ -39,10 +39,9 @@ void session_read(struct session *session) {
   driver_set_backend(session->driver, request->backend);
 
   struct phase_cost *cost = &context->statistics.phases.read;
-  const double start = clock_wall_seconds();
+  const double start = phase_begin(cost);
   session->has_read = context_try(context, parse, session);
-  cost->calls++;
-  cost->seconds += clock_wall_seconds() - start;
+  phase_end(cost, start);
   if (!session->has_read)
     context_fail_again(context, context);
 

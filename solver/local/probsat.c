@@ -9,6 +9,7 @@
 #include "solver/local/probsat.h"
 
 #include "base/random.h"
+#include "solver/backend/steps.h"
 
 #include <math.h>
 
@@ -34,8 +35,7 @@ struct probsat {
   struct random random;
   float weights[MAX_BREAKS + 1];
 
-  size_t *occurrence_starts; /* by literal */
-  uint32_t *occurrences;
+  struct flat_occurrences occurrences;
 
   literal *assignment; /* by variable: its true literal */
   uint32_t *breaks;    /* by variable */
@@ -68,31 +68,6 @@ static void set_default_weights(struct probsat *walk) {
   }
   const double *below = base_by_length + (unsigned)length;
   probsat_set_base(walk, below[0] + (length - floor(length)) * (below[1] - below[0]));
-}
-
-static void connect_clauses(struct probsat *walk) {
-  struct context *context = walk->context;
-  const struct flat_clauses *clauses = &walk->clauses;
-  const size_t literals = 2 * (size_t)clauses->variables;
-  size_t *starts = memory_allocate(context, literals + 1, sizeof *starts);
-  size_t longest_clause = 0, longest_list = 0;
-  for (size_t clause = 0; clause < clauses->count; clause++) {
-    const size_t begin = clauses->starts[clause], end = clauses->starts[clause + 1];
-    if (end - begin > longest_clause)
-      longest_clause = end - begin;
-    for (size_t i = begin; i < end; i++)
-      if (++starts[clauses->literals[i]] > longest_list)
-        longest_list++;
-  }
-  for (size_t lit = 0; lit < literals; lit++)
-    starts[lit + 1] += starts[lit];
-  walk->occurrences = memory_resize(context, NULL, starts[literals], sizeof *walk->occurrences);
-  for (size_t clause = clauses->count; clause--;)
-    for (size_t i = clauses->starts[clause]; i < clauses->starts[clause + 1]; i++)
-      walk->occurrences[--starts[clauses->literals[i]]] = (uint32_t)clause;
-  walk->occurrence_starts = starts;
-  walk->changed = memory_allocate(context, longest_list, sizeof *walk->changed);
-  walk->cumulative = memory_allocate(context, longest_clause, sizeof *walk->cumulative);
 }
 
 static void push_false(struct probsat *walk, uint32_t clause) {
@@ -137,10 +112,11 @@ static void save_best(struct probsat *walk) {
 
 struct probsat *probsat_new(struct context *context, struct flat_clauses clauses,
                             const truth *start, uint64_t seed) {
-  if (clauses.count > UINT32_MAX)
-    context_fail(context, FAILURE_INPUT, "local search takes at most %u clauses", UINT32_MAX);
   struct probsat *walk = memory_allocate(context, 1, sizeof *walk);
   *walk = (struct probsat){.context = context, .clauses = clauses, .random = {mix_bits(seed)}};
+  walk->occurrences = flat_occurrences_of(context, clauses);
+  walk->changed = memory_allocate(context, walk->occurrences.longest_list, sizeof(uint32_t));
+  walk->cumulative = memory_allocate(context, walk->occurrences.longest_clause, sizeof(float));
   walk->assignment = memory_allocate(context, clauses.variables, sizeof(literal));
   walk->breaks = memory_allocate(context, clauses.variables, sizeof(uint32_t));
   walk->support = memory_allocate(context, clauses.count, sizeof(struct support));
@@ -155,7 +131,6 @@ struct probsat *probsat_new(struct context *context, struct flat_clauses clauses
     walk->assignment[variable] = make_literal(variable, negative);
   }
   set_default_weights(walk);
-  connect_clauses(walk);
   count_support(walk);
   walk->best.trail_size = clauses.variables;
   save_best(walk);
@@ -164,8 +139,7 @@ struct probsat *probsat_new(struct context *context, struct flat_clauses clauses
 
 void probsat_release(struct probsat *walk) {
   struct context *context = walk->context;
-  memory_free(context, walk->occurrence_starts);
-  memory_free(context, walk->occurrences);
+  flat_occurrences_release(context, &walk->occurrences);
   memory_free(context, walk->assignment);
   memory_free(context, walk->breaks);
   memory_free(context, walk->support);
@@ -200,8 +174,8 @@ static literal pick_literal(struct probsat *walk, uint64_t *ticks) {
  * than two in `changed`, and returns their number. The loop is free of branches, since no
  * predictor could learn them. */
 static inline size_t shift_support(struct probsat *walk, literal lit, int step, uint64_t *ticks) {
-  const uint32_t *begin = walk->occurrences + walk->occurrence_starts[lit];
-  const uint32_t *end = walk->occurrences + walk->occurrence_starts[lit + 1];
+  const uint32_t *begin = walk->occurrences.clauses + walk->occurrences.starts[lit];
+  const uint32_t *end = walk->occurrences.clauses + walk->occurrences.starts[lit + 1];
   struct support *const supports = walk->support;
   uint32_t *const changed = walk->changed;
   size_t count = 0;
@@ -283,9 +257,16 @@ enum answer probsat_solve(struct problem *problem) {
       probsat_new(context, flat_clauses_of(problem), NULL, (uint64_t)context->options.seed);
   if (context->options.probsat_base)
     probsat_set_base(walk, 1 + (double)context->options.probsat_base / 100);
-  const int64_t limit = context->options.probsat_ticks;
-  struct budget budget = {context, limit < 0 ? UINT64_MAX : (uint64_t)limit, 0};
-  const bool satisfied = probsat_run(walk, &budget);
+  const uint64_t allowed = allowed_steps(&context->options);
+  const uint64_t before = context->statistics.probsat_flips;
+  struct budget budget = {.context = context};
+  bool satisfied = !walk->false_count;
+  for (uint64_t left = allowed; left && !satisfied && !context_stopped(context);) {
+    budget.limit = budget.ticks + (left < UINT32_MAX ? left : UINT32_MAX); /* no flip is free */
+    satisfied = probsat_run(walk, &budget);
+    left = allowed - (context->statistics.probsat_flips - before);
+  }
+  context->statistics.decisions += context->statistics.probsat_flips - before;
   if (satisfied)
     probsat_best(walk, problem->model);
   context->statistics.phases.backend.ticks += budget.ticks;

@@ -3,26 +3,12 @@
 #define SOLVER_LOCAL_PROBSAT_H
 
 #include "base/budget.h"
-#include "solver/backend/problem.h"
+#include "solver/backend/flat_clauses.h"
 
 struct probsat;
 
-/* Clause i is literals[starts[i]] up to literals[starts[i + 1]]. Lengths may be mixed, but no
- * clause is empty or repeats a variable. */
-struct flat_clauses {
-  uint32_t variables;
-  size_t count;
-  const size_t *starts;
-  const literal *literals;
-};
-
-static inline struct flat_clauses flat_clauses_of(const struct problem *problem) {
-  return (struct flat_clauses){problem->variables, problem->clauses, problem->starts.data,
-                               problem->literals.data};
-}
-
-/* The walk reads the clauses' arrays until it is released. It begins at `start`, by literal, with
- * random values where that is unassigned or NULL. */
+/* The walk reads the clauses' arrays until it is released. Their lengths may be mixed, but none is
+ * empty. It begins at `start`, by literal, with random values where that is unassigned or NULL. */
 struct probsat *probsat_new(struct context *context, struct flat_clauses clauses,
                             const truth *start, uint64_t seed);
 void probsat_release(struct probsat *walk);
@@ -39,7 +25,8 @@ bool probsat_run(struct probsat *walk, struct budget *budget);
 uint32_t probsat_fewest_false(const struct probsat *walk);
 void probsat_best(const struct probsat *walk, truth *values);
 
-/* The backend. It never refutes, so without a limit it runs for ever on such a formula. */
+/* The backend. It never refutes, so without a limit it runs for ever on such a formula. The limits
+ * on decisions and on conflicts both count its flips. */
 enum answer probsat_solve(struct problem *problem);
 
 #endif

@@ -104,7 +104,7 @@ static void list_cubes(const struct splitter *splitter, struct clause_log *cubes
 
 void lookahead_split(struct problem *problem, uint32_t wanted, struct clause_log *cubes) {
   struct context *context = problem->context;
-  struct problem unproved = {.context = context};
+  struct problem unproved = {.context = context}; /* a leaf is entered without its lemmas */
   struct splitter splitter = {.problem = problem, .path.problem = &unproved};
   node_init(&splitter.node, problem);
   probes_init(&splitter.probes, context, problem->variables);

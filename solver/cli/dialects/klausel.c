@@ -1,6 +1,7 @@
 /* Klausel's own command line. */
 #include "solver/cli/common/spelling.h"
 #include "solver/cli/dialects/dialect.h"
+#include "solver/lookahead/cubes.h"
 
 #include <stdio.h>
 
@@ -109,6 +110,10 @@ static void list_models(const struct argument *argument) {
   request->max_models = argument->value ? (uint64_t)argument_integer(argument, 1, INT64_MAX) : 0;
 }
 
+static void ask_for_cubes(const struct argument *argument) {
+  request_of(argument)->cubes = (uint32_t)argument_integer(argument, 1, MAX_CUBES);
+}
+
 /* clang-format off */
 static const struct flag common_flags[] = {
   {"-h", FLAG_ACTION, show_short_help, .help = "print the common options"},
@@ -163,6 +168,8 @@ static const struct flag more_flags[] = {
    .help = "the way back from that formula, which -o writes and --extend reads"},
   {"--extend", FLAG_VALUE, flag_set_text, FIELD(extend), .value_name = "FILE",
    .help = "turn a solver's model of that formula into one of the input"},
+  {"--cubes", FLAG_VALUE, ask_for_cubes, .value_name = "N",
+   .help = "only split into at most N cubes, and write iCNF to standard output or to -o"},
   {"--compat", FLAG_VALUE, .value_name = "NAME",
    .help = "take the command line of kissat, cadical, minisat, glucose, picosat, cryptominisat5 "
            "or drat-trim"},
@@ -172,6 +179,8 @@ static const struct flag more_flags[] = {
 
 static void after_flags(struct context *context, struct request *request) {
   (void)context;
+  if (request->cubes && !request->simplified)
+    request->simplified = "-";
   if (request->simplified && !strcmp(request->simplified, "-"))
     request->console->verbosity = VERBOSITY_QUIET;
 }

@@ -18,6 +18,9 @@ static void check_combinations(struct context *context, const struct request *re
       {request->enumerate && proves,
        "all models cannot be listed under a proof, --verify or a core, since the clauses that "
        "block them are not in the input; drop one of the two"},
+      {request->cubes && (searches || other_backend || request->reconstruction || request->extend ||
+                          request->classify),
+       "--cubes solves nothing; give it only a formula, and -o for the file to write"},
       {request->simplified && (assumes || request->enumerate || other_backend),
        "-o only preprocesses; drop --assume, --all and --backend"},
       {request->reconstruction && !request->simplified && !request->extend,
@@ -48,7 +51,9 @@ void request_check(struct context *context, const struct request *request) {
       {request->result, "the result", NULL},
       {request->statistics, "the statistics", NULL},
       {request->conflict_graph, "the conflict graph", NULL},
-      {request->simplified, "the simplified formula", "c " SIMPLIFIED_HEADING},
+      {request->cubes ? NULL : request->simplified, "the simplified formula",
+       "c " SIMPLIFIED_HEADING},
+      {request->cubes ? request->simplified : NULL, "the cubes", "c " CUBES_HEADING},
       {request->extend ? NULL : request->reconstruction, "the reconstruction file", NULL},
   };
   const char *const inputs[] = {request->input ? request->input : "-", request->extend,

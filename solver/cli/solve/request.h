@@ -45,6 +45,7 @@ struct request {
   bool enumerate;
   uint64_t max_models; /* 0 for all */
   bool classify;
+  uint32_t cubes; /* if not 0, `simplified` gets the input with this many cubes instead */
 
   double seconds;         /* negative for no limit */
   double process_seconds; /* 0 for no limit */
@@ -71,6 +72,7 @@ static inline bool request_certifies(const struct request *request) {
 
 /* The first comments of the formulas that klausel writes. */
 #define SIMPLIFIED_HEADING "simplified by klausel"
+#define CUBES_HEADING "cubes by klausel"
 #define CORE_HEADING "unsatisfiable core by klausel"
 
 #endif

@@ -6,6 +6,7 @@
 #include "solver/cli/solve/extend.h"
 #include "solver/cli/solve/report.h"
 #include "solver/cli/solve/simplify.h"
+#include "solver/cli/solve/split.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -96,7 +97,9 @@ static void prepare_driver(struct session *session) {
 
 static void solve(struct session *session) {
   prepare_driver(session);
-  if (session->request->simplified) {
+  if (session->request->cubes) {
+    split_to_file(session);
+  } else if (session->request->simplified) {
     simplify_to_files(session);
   } else if (session->request->enumerate) {
     enumerate_models(session);

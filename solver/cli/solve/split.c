@@ -1,0 +1,38 @@
+#include "solver/cli/solve/split.h"
+
+#include "base/io/dimacs_writer.h"
+#include "solver/cli/common/signals.h"
+#include "solver/lookahead/cubes.h"
+
+#include <inttypes.h>
+
+static void write_lines(struct context *context, struct output *output, const char *prefix,
+                        const struct clause_log *log) {
+  int_vector line = {0};
+  for (struct clause_cursor cursor = {0}; clause_log_next(context, log, &cursor, &line);) {
+    output_write(output, prefix, strlen(prefix));
+    dimacs_write_clause(output, line.data, line.size);
+  }
+  vector_release(context, &line);
+}
+
+void split_to_file(struct session *session) {
+  struct context *context = session->context;
+  const struct clause_log *input = driver_input(session->driver);
+  struct problem problem;
+  struct clause_log cubes = {0};
+  problem_from_input(&problem, context, input, NULL);
+  lookahead_split(&problem, session->request->cubes, &cubes);
+  problem_release(&problem);
+  if (signals_caught())
+    return;
+  struct output *output = output_open(context, session->request->simplified);
+  dimacs_write_comment(output, CUBES_HEADING);
+  output_printf(output, "p inccnf\n");
+  write_lines(context, output, "", input);
+  write_lines(context, output, "a ", &cubes);
+  output_close(output);
+  context_message(context, MESSAGE_INFO, "wrote %" PRIu64 " cubes to %s", cubes.clauses,
+                  session->request->simplified);
+  session->has_simplified = true;
+}

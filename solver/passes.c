@@ -6,6 +6,8 @@
 #include "preprocess/factor.h"
 #include "preprocess/fragments/fragments.h"
 #include "preprocess/pure.h"
+#include "preprocess/structure/counting/counting.h"
+#include "preprocess/structure/parity/parity.h"
 #include "preprocess/substitute.h"
 #include "preprocess/subsume.h"
 #include "solver/inprocess/compact.h"
@@ -23,6 +25,8 @@
 /* clang-format off */
 static const struct pass
   fragments   = {UNLIMITED(fragments),  .on_formula = decide_fragments, .unclean = true},
+  counting    = {UNLIMITED(counting),   .on_formula = refute_by_counting},
+  parity      = {UNLIMITED(parity),     .on_formula = reason_about_parity, .backs_off = true},
   pure        = {UNLIMITED(pure),       .on_formula = remove_pure_literals},
   autarky     = {BUDGETED(autarky),     .on_formula = remove_autarky, .backs_off = true, .linear = 4},
   subsume     = {BUDGETED(subsume),     .on_formula = subsume_clauses, .linear = 10},
@@ -40,10 +44,10 @@ static const struct pass
 
 /* Passes that need the watch lists stand together, since changing over costs a pass of its own. */
 const struct pass *const stage_table[STAGES][MAX_STAGE_LENGTH] = {
-    [STAGE_INITIAL] = {&fragments, &congruence, &substitute, &pure, &sweep, &substitute, &factor,
-                       &compact, &fragments, &probe},
+    [STAGE_INITIAL] = {&fragments, &counting, &parity, &congruence, &substitute, &pure, &sweep,
+                       &substitute, &factor, &compact, &fragments, &probe},
     [STAGE_PROBE] = {&probe, &vivify, &transitive, &substitute, &congruence, &substitute, &sweep,
                      &substitute, &factor, &compact},
     [STAGE_ELIMINATE] = {&autarky, &subsume, &eliminate, &subsume, &eliminate, &raise_bound,
-                         &compact, &fragments},
+                         &parity, &substitute, &compact, &fragments},
 };

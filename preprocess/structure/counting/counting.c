@@ -17,6 +17,8 @@ enum {
   BASE_TICKS = 20000, /* a strategy's allowance, before its weight */
   TICKS_PER_EDGE = 2,
   MAX_TICKS = 150000,
+  MAX_TOTAL_TICKS = 200000000, /* only boards that keep filling get this far */
+  LONG_SEED = 5,
   MAX_REFUNDS = 3,
   MIN_HARD_PIGEONS = 8,
   MAX_RELAYS = 2,
@@ -113,8 +115,6 @@ static bool follow_strategy(struct counting *counting, const struct strategy *st
   uint64_t limit =
       budget->ticks + strategy->weight * (allowance < MAX_TICKS ? allowance : MAX_TICKS);
   for (unsigned round = 0; round < strategy->rounds; round++) {
-    struct growth_style style = strategy->style;
-    style.ternary_last = round % 2;
     counting->round++;
     for (size_t i = 0; i < counting->seeds.size; i++) {
       const uint32_t seed = payload_of(counting->seeds.data[i]);
@@ -122,6 +122,8 @@ static bool follow_strategy(struct counting *counting, const struct strategy *st
         continue;
       if (budget->ticks >= limit || budget_exhausted(budget))
         return false;
+      struct growth_style style = strategy->style;
+      style.ternary_last = round % 2 || demand_size(&counting->demands, seed) >= LONG_SEED;
       const uint64_t start = budget->ticks;
       const struct board *board = growth_run(counting->growth, seed, style, limit);
       for (uint32_t pigeon = 0; pigeon < board->pigeons; pigeon++)
@@ -152,11 +154,13 @@ bool refute_by_counting(struct formula *formula, struct budget *budget) {
   struct context *context = formula->context;
   if (!formula_may_extend(formula) || budget_exhausted(budget))
     return false;
-  struct counting counting = {.formula = formula, .budget = budget};
+  struct budget allowance = {.context = context, .limit = MAX_TOTAL_TICKS};
+  struct counting counting = {.formula = formula, .budget = &allowance};
   demands_collect(&counting.demands, formula, budget);
   choose_seeds(&counting);
   if (counting.seeds.size)
     search_boards(&counting);
+  budget_spend(budget, allowance.ticks);
   demands_release(&counting.demands);
   vector_release(context, &counting.seeds);
   vector_release(context, &counting.violator);

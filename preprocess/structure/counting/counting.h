@@ -5,7 +5,7 @@
 #include "base/budget.h"
 #include "preprocess/formula.h"
 
-/* Returns whether it refuted the formula. Otherwise it changes nothing. */
+/* Returns whether it refuted the formula. Otherwise it changes nothing. It sets its own limits. */
 bool refute_by_counting(struct formula *formula, struct budget *budget);
 
 #endif

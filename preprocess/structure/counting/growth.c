@@ -46,10 +46,10 @@ struct growth {
   VECTOR(struct hole) holes;
   literal_vector fitting; /* the holes' lists, which only shrink */
 
-  uint32_t *cell_of;      /* by literal: its cell plus one, or 0 */
-  uint32_t *holes_fitted; /* by literal */
-  uint32_t *fits;         /* by demand: its literals that fit a hole, or CLOSED */
-  index_vector touched;   /* demands whose `fits` is not 0 */
+  uint32_t *cell_of;          /* by literal: its cell plus one, or 0 */
+  uint32_t *holes_fitted;     /* by literal */
+  uint32_t *fits;             /* by demand: its literals that fit a hole, or CLOSED */
+  index_vector touched;       /* demands whose `fits` is not 0 */
   index_vector ranked[RANKS]; /* demands; an entry counts only while the rank is still right */
   unsigned top_rank;
 

@@ -144,7 +144,8 @@ static void reroute_pigeon(struct reduction *reduction, struct grid_cell from,
   reduction->work += 1 + old_size / 8;
 }
 
-/* Deletes the clauses of the moves, and the exclusions of the pivot pigeon that no move replaced. */
+/* Deletes the clauses of the moves, and the exclusions of the pivot pigeon that no move replaced.
+ */
 static void delete_moves_to(struct reduction *reduction, const grid_line *from_hole,
                             struct grid_cell to, size_t column, size_t columns, bool *moved) {
   const struct grid *grid = reduction->grid;

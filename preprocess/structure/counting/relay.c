@@ -280,8 +280,11 @@ bool refute_relay(struct demands *demands, const struct growth *growth, const st
   struct formula *formula = demands->formula;
   struct context *context = formula->context;
   struct budget allowance = {.context = context};
-  struct relay relay = {
-      .demands = demands, .formula = formula, .growth = growth, .board = board, .budget = &allowance};
+  struct relay relay = {.demands = demands,
+                        .formula = formula,
+                        .growth = growth,
+                        .board = board,
+                        .budget = &allowance};
   relay.values = memory_allocate(context, 2 * (size_t)formula->variables, sizeof *relay.values);
   occurrences_build(&relay.occurrences, formula, (struct occurrence_filter){.min_size = 2}, budget);
   const bool found = find_final_holes(&relay);

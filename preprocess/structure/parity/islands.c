@@ -62,6 +62,7 @@ bool islands_find(struct islands *islands, const struct xor_system *system, stru
     bool crosses = false;
     for (uint32_t i = 1; !crosses && i < clause->size; i++)
       crosses = root_of(islands, clause->literals[i]) != first;
+    islands->inner_clauses += !crosses && first != NO_ROOT;
     for (uint32_t i = 0; crosses && i < clause->size; i++)
       if (root_of(islands, clause->literals[i]) != NO_ROOT)
         islands->isolated[root_of(islands, clause->literals[i])] = false;

@@ -7,9 +7,10 @@
 
 struct islands {
   const struct xor_system *system;
-  uint32_t *root; /* by column: one column of its connected part */
-  bool *isolated; /* by root */
-  bool *values;   /* by column; false at first */
+  uint32_t *root;       /* by column: one column of its connected part */
+  bool *isolated;       /* by root */
+  bool *values;         /* by column; false at first */
+  size_t inner_clauses; /* that stay within one connected part */
 };
 
 /* Returns whether there is any. */

@@ -13,7 +13,8 @@
 #include "preprocess/structure/parity/sum_proof.h"
 
 enum {
-  BASE_TICKS = 300000, /* the allowance away from islands */
+  BASE_TICKS = 300000,
+  LARGE_TICKS = 1000000000,
   TICKS_PER_XOR_CLAUSE = 20,
   TICKS_PER_LEMMA = 4,
   MAX_REFUTATION_LEMMAS = 50000000,
@@ -44,14 +45,25 @@ struct parity {
   bool contradictory;
 };
 
-static void refute(struct parity *parity, const struct matrix *matrix, struct budget *budget) {
+static struct budget usual_allowance(const struct parity *parity) {
+  return (struct budget){.context = parity->formula->context,
+                         .limit = BASE_TICKS + TICKS_PER_XOR_CLAUSE * parity->system.clauses};
+}
+
+/* For work that is about to decide the formula. */
+static struct budget large_allowance(const struct parity *parity) {
+  return (struct budget){.context = parity->formula->context, .limit = LARGE_TICKS};
+}
+
+static void refute(struct parity *parity, const struct matrix *matrix) {
   struct formula *formula = parity->formula;
+  struct budget allowance = large_allowance(parity);
   parity->contradictory = true;
   if (formula->proof) {
     index_vector *rows = &parity->histories;
     rows->size = 0;
     matrix_append_history(matrix, matrix->contradiction, NO_ROW, rows);
-    if (!sum_plan_build(&parity->plan, rows->data, rows->size, budget) ||
+    if (!sum_plan_build(&parity->plan, rows->data, rows->size, &allowance) ||
         parity->plan.lemmas > MAX_REFUTATION_LEMMAS || !log_sum(&parity->plan)) {
       formula->context->statistics.parity_too_costly++;
       return;
@@ -62,16 +74,16 @@ static void refute(struct parity *parity, const struct matrix *matrix, struct bu
 }
 
 /* Returns whether the block is consistent and in echelon form. Only then is there a matrix to
- * release. A contradiction is worth the whole budget, where elimination only has its allowance. */
+ * release. */
 static bool triangulate(struct parity *parity, struct matrix *matrix, struct block_range range,
-                        struct budget *allowance, struct budget *budget) {
+                        struct budget *allowance) {
   const bool with_history = parity->formula->proof != NULL;
   if (!matrix_init(matrix, &parity->system, &parity->blocks, range, with_history, allowance))
     return false;
   if (matrix_triangulate(matrix) && matrix->contradiction == NO_ROW)
     return true;
   if (matrix->contradiction != NO_ROW)
-    refute(parity, matrix, budget);
+    refute(parity, matrix);
   matrix_release(matrix);
   return false;
 }
@@ -83,14 +95,18 @@ static bool block_is_on_island(const struct parity *parity, struct block_range r
 static bool solve_islands(struct parity *parity, struct budget *budget) {
   if (!islands_find(&parity->islands, &parity->system, budget))
     return false;
+  const size_t inner = parity->islands.inner_clauses;
+  const bool mostly_linear = parity->system.clauses >= inner - inner / 8;
+  struct budget allowance = mostly_linear ? large_allowance(parity) : usual_allowance(parity);
   for (size_t i = 0; i < parity->blocks.ranges.size && !parity->contradictory; i++) {
     const struct block_range range = parity->blocks.ranges.data[i];
     struct matrix matrix;
-    if (block_is_on_island(parity, range) && triangulate(parity, &matrix, range, budget, budget)) {
+    if (block_is_on_island(parity, range) && triangulate(parity, &matrix, range, &allowance)) {
       matrix_solve(&matrix, parity->islands.values);
       matrix_release(&matrix);
     }
   }
+  budget_spend(budget, allowance.ticks);
   return !parity->contradictory && islands_remove_solved(&parity->islands, &parity->blocks, budget);
 }
 
@@ -210,27 +226,21 @@ static bool insert_facts(struct parity *parity, struct budget *budget) {
   return changed;
 }
 
-static struct budget allow(const struct parity *parity, const struct budget *budget) {
-  const uint64_t left = budget->ticks < budget->limit ? budget->limit - budget->ticks : 0;
-  const uint64_t wanted = BASE_TICKS + TICKS_PER_XOR_CLAUSE * parity->system.clauses;
-  return (struct budget){.context = budget->context, .limit = wanted < left ? wanted : left};
-}
-
 static bool derive_facts(struct parity *parity, struct budget *budget) {
-  struct budget allowance = allow(parity, budget);
+  struct budget allowance = usual_allowance(parity);
   init_classes(parity);
   for (size_t i = 0; i < parity->blocks.ranges.size && !parity->contradictory; i++) {
     const struct block_range range = parity->blocks.ranges.data[i];
     struct matrix matrix;
     if (range.rows < 2 || block_is_on_island(parity, range) ||
-        !triangulate(parity, &matrix, range, &allowance, budget))
+        !triangulate(parity, &matrix, range, &allowance))
       continue;
     if (matrix_reduce(&matrix))
       collect_facts(parity, &matrix);
     matrix_release(&matrix);
   }
   budget_spend(budget, allowance.ticks);
-  allowance = allow(parity, budget);
+  allowance = usual_allowance(parity);
   const bool changed = !parity->contradictory && insert_facts(parity, &allowance);
   budget_spend(budget, allowance.ticks);
   return changed;

@@ -53,7 +53,8 @@ static void log_cases(const struct prover *prover, bool add, int *literals, uint
                       const struct equation *splits, int guard) {
   for (uint32_t leaf = 0; leaf + 1 < 1U << splits->size; leaf++) {
     for (uint32_t i = 0; i < splits->size; i++)
-      literals[size + i] = leaf >> (splits->size - 1 - i) & 1 ? -splits->names[i] : splits->names[i];
+      literals[size + i] =
+          leaf >> (splits->size - 1 - i) & 1 ? -splits->names[i] : splits->names[i];
     log_clause(prover, add, literals, size + splits->size - (uint32_t)__builtin_ctz(~leaf), guard);
   }
 }

@@ -121,9 +121,9 @@ static enum answer run_slice(struct random_portfolio *portfolio, struct budget *
 static enum answer take_turn(struct random_portfolio *portfolio, struct formula *formula,
                              struct budget *budget) {
   enum answer answer = ANSWER_UNKNOWN;
+  /* Two slices at least, so that both solvers have one in a short turn. */
+  const uint64_t half = 1 + (budget->limit - budget->ticks) / 2;
   while (!answer && !budget_exhausted(budget)) {
-    /* Two slices at least, so that both solvers have one in a short turn. */
-    const uint64_t half = 1 + budget->limit / 2;
     struct budget slice = {formula->context, half < SLICE_TICKS ? half : SLICE_TICKS, 0};
     answer = run_slice(portfolio, &slice);
     budget_spend(budget, slice.ticks);

@@ -1,7 +1,11 @@
 #include "base/clock.h"
 
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <time.h>
+#include <unistd.h>
 
 static double read_clock(clockid_t clock) {
   struct timespec now = {0};
@@ -17,7 +21,24 @@ double clock_process_seconds(void) {
   return read_clock(CLOCK_PROCESS_CPUTIME_ID);
 }
 
+/* Linux's own figure, or 0. Unlike getrusage's, it does not start from the parent's size. */
+static uint64_t high_water_mark(void) {
+  static const char key[] = "VmHWM:";
+  char text[4096];
+  const int descriptor = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0)
+    return 0;
+  const ssize_t size = read(descriptor, text, sizeof text - 1);
+  close(descriptor);
+  text[size > 0 ? size : 0] = 0;
+  const char *line = strstr(text, key);
+  return line ? (uint64_t)strtoull(line + strlen(key), NULL, 10) << 10 : 0;
+}
+
 uint64_t peak_resident_bytes(void) {
+  const uint64_t bytes = high_water_mark();
+  if (bytes)
+    return bytes;
   struct rusage usage;
   if (getrusage(RUSAGE_SELF, &usage))
     return 0;

@@ -1,8 +1,8 @@
 #include "solver/cli/common/flags.h"
 
+#include "solver/cli/common/option_text.h"
 #include "solver/cli/common/spelling.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -68,27 +68,6 @@ void flag_set_seconds(const struct argument *argument) {
   if (!parse_real(argument->value, &seconds) || seconds < 0)
     argument_reject(argument, "a number of seconds, such as 60 or 0.5");
   store(argument, &seconds, sizeof seconds);
-}
-
-void describe_option_range(const struct option_row *row, char text[MAX_OPTION_TEXT]) {
-  if (row->kind != OPTION_NUMBER)
-    snprintf(text, MAX_OPTION_TEXT, "%s", row->kind == OPTION_CHOICE ? row->choices : "true|false");
-  else if (row->maximum == INT64_MAX)
-    snprintf(text, MAX_OPTION_TEXT, "%" PRId64 "..", row->minimum);
-  else
-    snprintf(text, MAX_OPTION_TEXT, "%" PRId64 "..%" PRId64, row->minimum, row->maximum);
-}
-
-void describe_option_value(const struct option_row *row, int64_t value,
-                           char text[MAX_OPTION_TEXT]) {
-  if (row->kind == OPTION_NUMBER) {
-    snprintf(text, MAX_OPTION_TEXT, "%" PRId64, value);
-    return;
-  }
-  const char *choice = row->kind == OPTION_CHOICE ? row->choices : "false|true";
-  for (; value > 0; value--)
-    choice += strcspn(choice, "|") + 1;
-  snprintf(text, MAX_OPTION_TEXT, "%.*s", (int)strcspn(choice, "|"), choice);
 }
 
 static void set_option(const struct argument *argument, const struct option_row *row) {

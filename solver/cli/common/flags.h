@@ -73,9 +73,4 @@ _Noreturn void argument_reject(const struct argument *argument, const char *expe
 /* The value as a whole number in this range. */
 int64_t argument_integer(const struct argument *argument, int64_t minimum, int64_t maximum);
 
-/* Such as `0..100` or `uip|decision`, and one such value. */
-enum { MAX_OPTION_TEXT = 160 };
-void describe_option_range(const struct option_row *row, char text[MAX_OPTION_TEXT]);
-void describe_option_value(const struct option_row *row, int64_t value, char text[MAX_OPTION_TEXT]);
-
 #endif

@@ -1,4 +1,5 @@
 /* The solver. The name that it is called by, or --compat, chooses its command line. */
+#include "solver/cli/check/program.h"
 #include "solver/cli/common/signals.h"
 #include "solver/cli/dialects/dialect.h"
 #include "solver/cli/solve/run.h"
@@ -36,12 +37,18 @@ static const char *asked_dialect(char **words) {
   return NULL;
 }
 
+static const char *dialect_name(char **words) {
+  const char *asked = asked_dialect(words + 1), *slash = strrchr(words[0], '/');
+  if (asked)
+    return asked;
+  return slash ? slash + 1 : words[0];
+}
+
 static void parse(void *state) {
   struct invocation *invocation = state;
   struct request *request = &invocation->request;
-  const char *program = invocation->words[0], *slash = strrchr(program, '/');
   const char *asked = asked_dialect(invocation->words + 1);
-  const struct dialect *dialect = find_dialect(asked ? asked : slash ? slash + 1 : program);
+  const struct dialect *dialect = find_dialect(dialect_name(invocation->words));
   if (asked && !dialect)
     context_fail(invocation->context, FAILURE_USAGE,
                  "unknown solver '%s' for --compat; --help lists the names", asked);
@@ -60,6 +67,8 @@ int main(int argc, char **argv) {
   struct console console;
   if (!argc)
     return 1;
+  if (!strcmp(dialect_name(argv), "drat-trim"))
+    return check_program(argv);
   context_init(&context);
   console_init(&console, &context, "klausel");
   struct invocation invocation = {&context, argv, {.console = &console}};

@@ -1,0 +1,167 @@
+"""Limits, signals, and resources that run out."""
+
+import gzip
+import json
+import os
+import resource
+import signal
+import subprocess
+import time
+
+import pytest
+
+import support
+from support import ERROR, SAT, UNKNOWN, UNSAT, klausel, pigeonhole
+
+HARD = ["--plain"]
+
+
+@pytest.fixture
+def hard(cnf):
+    return cnf(pigeonhole(14))
+
+
+@pytest.fixture
+def fifo(tmp_path):
+    os.mkfifo(tmp_path / "fifo")
+    return tmp_path / "fifo"
+
+
+def start(*arguments, **options):
+    return subprocess.Popen([support.program("klausel"), *arguments], stdout=subprocess.PIPE,
+                            stderr=subprocess.PIPE, bufsize=0, **options)
+
+
+def read_until(process, start_of_line):
+    assert any(line.startswith(start_of_line) for line in process.stdout)
+
+
+def assert_unknown(result):
+    assert (result.code, result.status) == (UNKNOWN, "UNKNOWN"), result
+
+
+def assert_failure(result, mention):
+    assert (result.code, result.status) == (ERROR, None), result
+    assert "error: " in result.err and mention in result.err, result
+
+
+@pytest.mark.parametrize("limit, cause", [("--time=0.1", "time"), ("-t0", "time"),
+                                          ("--conflicts=50", "conflicts"),
+                                          ("--decisions=50", "decisions"), ("--memory=1", "memory")])
+def test_limit_gives_unknown_and_whole_files(hard, tmp_path, limit, cause):
+    proof, report = tmp_path / "proof.gz", tmp_path / "report"
+    assert_unknown(klausel(*HARD, hard, proof, limit, "--no-binary", "--stats-json", report))
+    assert json.loads(report.read_text())["stopped_by"] == cause
+    assert gzip.decompress(proof.read_bytes())[-2:] in (b"", b"0\n")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGXCPU])
+def test_signal_during_the_search(hard, tmp_path, number):
+    with start(*HARD, hard, tmp_path / "proof.gz", cwd=tmp_path) as process:
+        read_until(process, b"c read ")
+        time.sleep(0.1)
+        process.send_signal(number)
+        out = process.communicate(timeout=30)[0]
+    assert process.returncode == -number
+    assert b"\ns UNKNOWN\n" in out and b"\nc input_clauses:" in out
+    assert gzip.decompress((tmp_path / "proof.gz").read_bytes())[-1:] in (b"", b"\0")
+
+
+def test_signal_does_not_cut_an_answer_short(cnf):
+    with start("-q", cnf([[1]], 200_000)) as process:
+        read_until(process, b"s SATISFIABLE")
+        process.terminate()
+        time.sleep(0.6)
+        assert process.communicate(timeout=30)[0].endswith(b"200000 0\n")
+
+
+def test_time_limit_while_the_input_is_silent(fifo):
+    assert_unknown(klausel("-t", "0.1", fifo, timeout=30))
+    with start("-t", "0.1", stdin=subprocess.PIPE) as process:
+        process.stdin.write(b"p cnf 2 2\n1 2 0\n")
+        assert process.wait(timeout=30) == UNKNOWN and b"s UNKNOWN" in process.stdout.read()
+
+
+def test_signal_while_the_input_is_silent():
+    with start(stdin=subprocess.PIPE) as process:
+        read_until(process, b"c klausel")
+        process.terminate()
+        assert process.wait(timeout=30) == -signal.SIGTERM and b"s UNKNOWN" in process.stdout.read()
+
+
+def test_time_limit_while_nobody_reads_the_proof(cnf, fifo):
+    formula, fifo = cnf(pigeonhole(3)), fifo.rename(fifo.with_suffix(".gz"))
+    unopened = klausel("-t", "0.1", formula, fifo, timeout=30)
+    reader = os.open(fifo, os.O_RDONLY | os.O_NONBLOCK)
+    filler = os.open(fifo, os.O_WRONLY | os.O_NONBLOCK)
+    os.write(filler, bytes(1 << 22))
+    unread = klausel("-t", "0.1", formula, fifo, timeout=30)
+    os.close(filler)
+    os.close(reader)
+    for result in unopened, unread:
+        assert_unknown(result)
+        assert "incomplete" in result.err
+
+
+def test_time_limit_while_nobody_reads_standard_output(hard):
+    with start(*HARD, "-t", "0.3", hard, "-") as process:
+        assert process.wait(timeout=30) == UNKNOWN
+
+
+def test_proof_streams_through_a_fifo(cnf, fifo):
+    formula = cnf(pigeonhole(7))
+    with start("-q", *HARD, formula, fifo) as process:
+        support.assert_proof(formula, fifo)
+        assert process.wait(timeout=30) == UNSAT
+
+
+def test_closed_proof_pipe_is_an_error(hard, fifo):
+    with start(*HARD, hard, fifo) as process:
+        with fifo.open("rb") as reader:
+            reader.read(1)
+        out, err = process.communicate(timeout=30)
+    assert process.returncode == ERROR and b"Broken pipe" in err and b"\ns " not in out
+
+
+def test_pipe_closed_after_the_model_keeps_the_exit_code(cnf):
+    with start(cnf([[1]])) as process:
+        read_until(process, b"v 1 0")
+        process.stdout.close()
+        assert process.wait(timeout=30) == SAT and not process.stderr.read()
+
+
+def limited(kind, size):
+    return lambda: resource.setrlimit(kind, (size, size))
+
+
+@pytest.mark.parametrize("flags", [["proof"], ["proof.gz"], ["--verify"], ["--stats-json=report"],
+                                   ["-o", "simplified"]])
+def test_file_that_cannot_grow_is_an_error(cnf, tmp_path, flags):
+    result = klausel(*HARD, cnf(pigeonhole(5)), *flags, cwd=tmp_path,
+                     preexec_fn=limited(resource.RLIMIT_FSIZE, 100))
+    assert_failure(result, "File too large")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")
+def test_full_disk_is_an_error(cnf):
+    formula = cnf(pigeonhole(3))
+    assert_failure(klausel(formula, "/dev/full"), "No space")
+    for flags in [], ["-q"], ["--help"]:
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([support.program("klausel"), formula, *flags], stdout=full,
+                                  stderr=subprocess.PIPE, timeout=60)
+        assert done.returncode == ERROR and done.stderr.count(b"No space") == 1
+
+
+def test_exhausted_memory_is_an_error():
+    if support.built_with("-fsanitize"):
+        pytest.skip("sanitizers cannot run in a small address space")
+    endless = gzip.compress(b"1 2 3 4 5 6 7 8 " * 100_000) * 100
+    result = klausel(stdin=endless, preexec_fn=limited(resource.RLIMIT_AS, 40 << 20))
+    assert_failure(result, "out of memory")
+
+
+def test_peak_memory_is_not_the_parents(tmp_path):
+    ballast = b"x" * (80 << 20)
+    klausel("--stats-json", tmp_path / "report", stdin="p cnf 0 0")
+    assert json.loads((tmp_path / "report").read_text())["peak_memory_bytes"] < len(ballast)

@@ -1,6 +1,5 @@
 #include "solver/cli/common/flags.h"
 
-#include "solver/cli/common/option_text.h"
 #include "solver/cli/common/spelling.h"
 
 #include <math.h>

@@ -6,6 +6,7 @@
 #define SOLVER_CLI_COMMON_FLAGS_H
 
 #include "solver/cli/common/console.h"
+#include "solver/cli/common/option_text.h"
 
 struct flag;
 

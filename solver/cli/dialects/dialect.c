@@ -72,6 +72,13 @@ void flag_assume(const struct argument *argument) {
   }
 }
 
+void flag_threads(const struct argument *argument) {
+  const int64_t count = argument_integer(argument, 0, INT64_MAX);
+  const struct option_row *row = option_find("threads");
+  if (row)
+    option_set(&argument->context->options, row, count < row->maximum ? count : row->maximum);
+}
+
 void flag_ignore_counts(const struct argument *argument) {
   request_of(argument)->mode = DIMACS_ANY_COUNTS;
 }

@@ -47,6 +47,7 @@ void flag_binary(const struct argument *argument);
 void flag_lrat(const struct argument *argument);
 void flag_show_model(const struct argument *argument);
 void flag_assume(const struct argument *argument);
+void flag_threads(const struct argument *argument); /* takes any count, and uses the nearest */
 void flag_ignore_counts(const struct argument *argument);
 
 /* The presets that klausel, Kissat and CaDiCaL share. */

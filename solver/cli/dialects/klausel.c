@@ -1,5 +1,4 @@
 /* Klausel's own command line. */
-#include "solver/cli/common/option_text.h"
 #include "solver/cli/common/spelling.h"
 #include "solver/cli/dialects/dialect.h"
 #include "solver/lookahead/cubes.h"

@@ -83,7 +83,7 @@ static const struct flag glucose_flags[] = {
   {"-certified-output", FLAG_VALUE, flag_set_text, FIELD(proof), .value_name = "FILE",
    .help = "to this file, instead of standard output"},
   {"-vbyte", FLAG_SWITCH, flag_binary, .help = "make the proof binary"},
-  {"-nthreads", FLAG_VALUE, flag_set_option, .text = "threads", "N", "the number of threads"},
+  {"-nthreads", FLAG_VALUE, flag_threads, .value_name = "N", "the number of threads"},
   {"-maxmemory", FLAG_VALUE, flag_set_option, .text = "memory", "MB", "limit the memory"},
   {"-adapt -forceunsat -gr -chanseok -lcm -lcm-update -fix-phas-rest -incremental -plingeling "
    "-reusedClauses -removeolder", .kind = FLAG_SWITCH},

@@ -51,8 +51,8 @@ static void write_rup_header(struct output *file, int variables, uint64_t clause
 
 void proof_route_open(struct proof_route *route, int variables, uint64_t clauses) {
   const struct request *request = route->request;
-  route->opened = true;
   route->file = open_if_named(route->context, request->proof);
+  route->opened = true;
   if (route->file && request->proof_kind == PROOF_RUP)
     write_rup_header(route->file, variables, clauses);
   if (request_certifies(request))

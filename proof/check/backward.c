@@ -6,23 +6,20 @@
 
 #include "base/sort.h"
 
-#ifndef WINDOW
-#define WINDOW 8
-#endif
-#ifndef NEED
-#define NEED 1
-#endif
-#ifndef ONLYCORE
-#define ONLYCORE 0
-#endif
-enum { SWEEP_SLACK = 1 << 10, STEPS_AHEAD = 64 };
+enum {
+  YOUNG_STEPS = 16,   /* the lemmas among so many next steps are preferred */
+  SHARING_STEPS = 64, /* among so many, */
+  SHARING_LEMMAS = 4, /* so many lemmas are compared with the present one, */
+  SHARING_QUORUM = 2, /* and a literal that so many of them have is shared */
+  SWEEP_SLACK = 1 << 10,
+};
 
 struct backward {
   struct checker *checker;
   size_t step;        /* the one being undone */
   size_t witnesses;   /* how many are not undone */
   size_t witness_end; /* and where they end */
-  literal_vector keys;
+  size_t first_young; /* a step */
 };
 
 /* Ends the check of one lemma. */
@@ -43,38 +40,58 @@ static void close_record(struct checker *checker) {
   implication->joined.size = implication->hints.size = 0;
 }
 
-/* Copies the lemma to `checker->clause`, with the literals first that the lemmas to be checked next
- * have too, and returns how many those are. */
-static uint32_t order_by_sharing(struct backward *backward, const struct stored_clause *lemma) {
+static size_t steps_ahead(const struct backward *backward, size_t count) {
+  return backward->step > count ? backward->step - count : 0;
+}
+
+static void prefer_young_lemmas(struct backward *backward) {
   struct checker *checker = backward->checker;
+  if (backward->first_young > backward->step)
+    backward->first_young = backward->step;
+  while (backward->first_young > steps_ahead(backward, YOUNG_STEPS)) {
+    const struct step step = checker->history.steps.data[--backward->first_young];
+    if (step.pivot != DELETION)
+      implication_prefer_young(&checker->redundancy.implication, step.ref);
+  }
+}
+
+/* Adds one to the mark of a marked literal for each of the next core lemmas that has it. */
+static void count_sharing(const struct backward *backward) {
+  const struct checker *checker = backward->checker;
   uint8_t *const marks = checker->marks;
-  const literal *literals = lemma->literals;
-  const uint32_t size = lemma->size;
-  for (uint32_t i = 0; i < size; i++)
-    marks[literals[i]] = 1;
+  const size_t stop = steps_ahead(backward, SHARING_STEPS);
   unsigned found = 0;
-  const size_t stop = backward->step > STEPS_AHEAD ? backward->step - STEPS_AHEAD : 0;
-  for (size_t step = backward->step; step-- > stop && found < WINDOW;) {
-    const struct step next = checker->history.steps.data[step];
-    if (next.pivot == DELETION)
-      continue;
-    const struct stored_clause *clause = store_clause(&checker->store, next.ref);
-    if (ONLYCORE && found >= ONLYCORE - 1 && !clause->core)
+  for (size_t i = backward->step; i-- > stop && found < SHARING_LEMMAS;) {
+    const struct step step = checker->history.steps.data[i];
+    if (step.pivot == DELETION || !store_clause(&checker->store, step.ref)->core)
       continue;
     found++;
-    for (uint32_t i = 0, end = clause->size; i < end; i++)
-      marks[clause->literals[i]] += marks[clause->literals[i]] != 0;
+    const struct stored_clause *clause = store_clause(&checker->store, step.ref);
+    for (uint32_t j = 0, size = clause->size; j < size; j++)
+      marks[clause->literals[j]] += marks[clause->literals[j]] != 0;
   }
-  uint32_t starts[WINDOW + 2] = {0};
+}
+
+/* Copies the lemma to `checker->clause`, the most shared literals first, by a counting sort.
+ * Returns how many reach the quorum. */
+static uint32_t order_by_sharing(const struct backward *backward, const literal *literals,
+                                 uint32_t size) {
+  enum { TOP_MARK = SHARING_LEMMAS + 1 };
+  struct checker *checker = backward->checker;
+  uint8_t *const marks = checker->marks;
   for (uint32_t i = 0; i < size; i++)
-    starts[WINDOW + 2 - marks[literals[i]]]++;
-  for (unsigned count = 1; count < WINDOW + 2; count++)
-    starts[count] += starts[count - 1];
-  const uint32_t shared = starts[WINDOW + 1 - NEED];
+    marks[literals[i]] = 1;
+  count_sharing(backward);
+  uint32_t starts[TOP_MARK + 1] = {0};
+  for (uint32_t i = 0; i < size; i++)
+    starts[TOP_MARK - marks[literals[i]] + 1]++;
+  for (unsigned rank = 1; rank <= TOP_MARK; rank++)
+    starts[rank] += starts[rank - 1];
+  const uint32_t shared = starts[TOP_MARK - SHARING_QUORUM];
   checker->clause.size = 0;
   vector_reserve(checker->context, &checker->clause, size);
   for (uint32_t i = 0; i < size; i++) {
-    checker->clause.data[starts[WINDOW + 1 - marks[literals[i]]]++] = literals[i];
+    checker->clause.data[starts[TOP_MARK - marks[literals[i]]]++] = literals[i];
     marks[literals[i]] = 0;
   }
   return shared;
@@ -105,7 +122,8 @@ static bool check_lemma(struct backward *backward, struct step *step) {
   struct checker *checker = backward->checker;
   struct stored_clause *clause = store_clause(&checker->store, step->ref);
   struct lemma lemma = {.size = clause->size, .pivot = step->pivot};
-  lemma.shared = order_by_sharing(backward, clause);
+  prefer_young_lemmas(backward);
+  lemma.shared = order_by_sharing(backward, clause->literals, clause->size);
   lemma.literals = checker->clause.data;
   if (clause->witnessed) {
     lemma.witness = checker->history.witnesses.data + backward->witness_end;
@@ -173,6 +191,7 @@ static void turn_around(struct checker *checker) {
       memory_allocate(checker->context, propagator->literals, sizeof *propagator->core_watches);
   propagator->propagated = propagator->root_size;
   implication->backward = true;
+  implication->first_young = NOT_STORED;
   implication->keeps_hints = checker->options.keep_hints;
   checker->result.rat_lemmas = checker->result.witness_lemmas = 0;
 }
@@ -182,6 +201,7 @@ bool check_backward(struct checker *checker) {
   struct propagator *propagator = &checker->propagator;
   struct backward backward = {.checker = checker,
                               .step = history->steps.size,
+                              .first_young = history->steps.size,
                               .witnesses = history->witness_sizes.size,
                               .witness_end = history->witnesses.size};
   turn_around(checker);

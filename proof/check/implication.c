@@ -1,9 +1,10 @@
 /* Reverse unit propagation (Goldberg, Novikov 2003), core first (Heule, Hunt, Wetzler 2013).
  *
  * A clause outside the core is only used when the core implies nothing more, which keeps the core
- * small. Neighbouring lemmas share many literals, so what the core implies from those stays on the
- * trail from one lemma to the next. Every decision on the trail is the negation of a literal of the
- * present lemma, and every reason is a clause that is present before it.
+ * small; but the few lemmas just before the present one are likely to be needed, and count as core
+ * for propagation. Neighbouring lemmas share many literals, so what the core implies from those
+ * stays on the trail from one lemma to the next. Every decision on the trail is the negation of a
+ * literal of the present lemma, and every reason is a clause that is present before it.
  *
  * When a clause joins the core, so do the units that make its literals false at the root. Hence a
  * conflict that the core reaches alone needs no analysis, unless hints are wanted. */
@@ -27,22 +28,36 @@ void implication_release(struct implication *implication) {
   vector_release(context, &implication->root_literals);
 }
 
-void implication_add_to_core(struct implication *implication, stored_ref ref) {
+static void prefer(struct implication *implication, stored_ref ref) {
   struct propagator *propagator = implication->propagator;
   struct stored_clause *clause = store_clause(propagator->store, ref);
-  if (clause->core)
+  if (clause->preferred || clause->unwatched || clause->dead)
     return;
-  clause->core = true;
-  vector_push(propagator->context, &implication->joined, ref);
-  if (clause->unwatched)
-    return;
+  clause->preferred = true;
   propagator_unwatch(propagator);
   propagator_choose_watches(propagator, clause);
   propagator_watch(propagator, ref);
-  /* From its second watch on, the core now implies more than the trail shows. */
-  const uint32_t position = assignment_of(propagator, clause->literals[1])->position;
-  if (position < implication->intact)
-    implication->intact = position;
+  /* From a false second watch on, the core's lists imply more than the trail shows. */
+  const literal second = clause->literals[1];
+  if (propagator->values[second] < 0 &&
+      assignment_of(propagator, second)->position < implication->intact)
+    implication->intact = assignment_of(propagator, second)->position;
+}
+
+void implication_prefer_young(struct implication *implication, stored_ref ref) {
+  implication->first_young = ref;
+  implication->intact = NOWHERE;
+  prefer(implication, ref);
+  implication_retreat(implication, implication->intact);
+}
+
+void implication_add_to_core(struct implication *implication, stored_ref ref) {
+  struct stored_clause *clause = store_clause(implication->propagator->store, ref);
+  if (clause->core)
+    return;
+  clause->core = true;
+  vector_push(implication->propagator->context, &implication->joined, ref);
+  prefer(implication, ref);
 }
 
 void implication_use_at_root(struct implication *implication, stored_ref ref, literal unit) {
@@ -102,11 +117,24 @@ static uint32_t use_clause(struct implication *implication, stored_ref ref, uint
   return opened;
 }
 
+/* The first place on the trail, after the root, whose reason is not in the core. */
+static uint32_t first_new_reason(const struct implication *implication) {
+  const struct propagator *propagator = implication->propagator;
+  uint32_t position = propagator->root_size;
+  for (; position < propagator->trail_size && position < implication->first_outside; position++) {
+    const stored_ref reason = assignment_of(propagator, propagator->trail[position])->reason;
+    if (reason >= implication->first_young && reason != NOT_STORED &&
+        !store_clause(propagator->store, reason)->core)
+      break;
+  }
+  return position;
+}
+
 /* Hints stop at assumed literals, since a checker of LRAT has these from the start. */
 static void analyze(struct implication *implication, stored_ref conflict) {
   struct propagator *propagator = implication->propagator;
   const uint32_t floor =
-      implication->keeps_hints ? propagator->root_size : implication->first_outside;
+      implication->keeps_hints ? propagator->root_size : first_new_reason(implication);
   uint32_t open = use_clause(implication, conflict, floor);
   for (uint32_t position = propagator->trail_size; open;) {
     const literal lit = propagator->trail[--position];

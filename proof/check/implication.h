@@ -21,7 +21,8 @@ struct implication {
    * and what the core implies from it. Only the trail before `intact` is propagated in full. */
   index_vector levels;
   uint32_t intact;
-  uint32_t first_outside; /* the first place on the trail whose reason was not in the core */
+  stored_ref first_young; /* preferred clauses before this one are in the core */
+  uint32_t first_outside; /* the first place on the trail whose reason was not preferred */
 
   index_vector hints;  /* last hint first; the caller empties these two */
   index_vector joined; /* the clauses that have joined the core */
@@ -30,6 +31,9 @@ struct implication {
 
 void implication_fit(struct implication *implication, size_t literals);
 void implication_release(struct implication *implication);
+
+/* Between lemmas: lets a lemma that is about to be undone propagate along with the core. */
+void implication_prefer_young(struct implication *implication, stored_ref ref);
 
 void implication_add_to_core(struct implication *implication, stored_ref ref);
 

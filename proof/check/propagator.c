@@ -51,7 +51,8 @@ static inline void push_watch(struct propagator *propagator, struct check_watch_
 
 void propagator_watch(struct propagator *propagator, stored_ref ref) {
   const struct stored_clause *clause = store_clause(propagator->store, ref);
-  struct check_watch_list *lists = clause->core ? propagator->core_watches : propagator->watches;
+  struct check_watch_list *lists =
+      clause->preferred ? propagator->core_watches : propagator->watches;
   const uint32_t tagged_ref = 2 * ref + (clause->size == 2);
   push_watch(propagator, &lists[clause->literals[0]], clause->literals[1], tagged_ref);
   push_watch(propagator, &lists[clause->literals[1]], clause->literals[0], tagged_ref);
@@ -88,7 +89,7 @@ static void sweep_list(const struct propagator *propagator, struct check_watch_l
       continue;
     const struct stored_clause *clause = store_clause(propagator->store, ref);
     list->data[kept] = list->data[i];
-    kept += core || !(clause->dead | clause->core);
+    kept += core || !(clause->dead | clause->preferred);
   }
   list->size = kept;
 }
@@ -233,7 +234,7 @@ static inline struct check_watch *find_forcing(struct propagator *propagator, li
     const stored_ref ref = watch->tagged_ref / 2;
     struct stored_clause *const clause = (struct stored_clause *)(units + ref);
     enum visit visit = VISIT_MOVED;
-    if (ref < limit && !clause->core)
+    if (ref < limit && !clause->preferred)
       visit = watch->tagged_ref & 1
                   ? VISIT_FORCING
                   : visit_clause(propagator, values, lists, clause, false_literal, watch);

@@ -61,13 +61,13 @@ static inline void propagator_assign(struct propagator *propagator, literal lit,
 
 void propagator_backtrack(struct propagator *propagator, uint32_t trail_size);
 
-/* Watches the clause's first two literals, in the core lists if it is in the core. */
+/* Watches the clause's first two literals, in the core's lists if it is preferred. */
 void propagator_watch(struct propagator *propagator, stored_ref ref);
 
 /* Brings to the front the two literals that are not false, or else that became false last. */
 void propagator_choose_watches(const struct propagator *propagator, struct stored_clause *clause);
 
-/* Notes that a watched clause has died or joined the core. Its watches go later. */
+/* Notes that a watched clause has died or become preferred. Its watches go later. */
 void propagator_unwatch(struct propagator *propagator);
 
 /* Removes those watches now. */

@@ -23,7 +23,8 @@ struct stored_clause {
       uint32_t reason : 1;    /* it has implied a literal at the root */
       uint32_t derived : 1;   /* such a literal as a unit, which the proof does not state */
       uint32_t witnessed : 1;
-      uint32_t repeats : 1; /* it was written with a literal twice */
+      uint32_t repeats : 1;   /* it was written with a literal twice */
+      uint32_t preferred : 1; /* it is watched along with the core */
     };
     uint32_t id; /* takes the flags' place when the clause is written out */
   };

@@ -258,8 +258,10 @@ static void compare(struct lab *lab, const struct tiny_steps *formula,
     return;
   lab->rat_lemmas += backward.rat_lemmas;
   lab->witness_lemmas += backward.witness_lemmas;
+  /* After forward checking other clauses are watched, so other witnesses may be needed. */
+  const bool both_ways = !forward.step && (backward.witness_lemmas || !backward.has_witnesses);
   check_written(lab, formula, proof,
-                (struct check_options){.forward = !forward.step && below(lab, 2),
+                (struct check_options){.forward = both_ways && below(lab, 2),
                                        .keep_core = true,
                                        .keep_lemmas = true,
                                        .keep_hints = !backward.witness_lemmas});

@@ -2,22 +2,24 @@
  *
  * A variable's clauses are replaced by all their resolvents on it, each of them RUP. If some of the
  * clauses are a gate that defines the variable, only those need resolving against the rest: the
- * other resolvents are tautologies or follow. Cheap variables go first. The number of clauses that
- * an elimination may add starts at zero, and doubles whenever nothing is left to try. */
+ * other resolvents are tautologies or follow. The number of clauses that an elimination may add
+ * starts at zero, and doubles whenever nothing is left to try.
+ *
+ * Cheap variables go first, by sweeps over all variables under a rising limit on the cost. Unlike a
+ * priority queue, that visits neighbouring clauses one after the other. */
 #include "preprocess/eliminate.h"
 
-#include "base/heap.h"
 #include "preprocess/clean.h"
 #include "preprocess/definition.h"
 
-enum { MAX_OCCURRENCES = 2000 };
+enum { MAX_OCCURRENCES = 2000, TOLERATED_UNITS = 1 << 16 };
 
 struct eliminator {
   struct formula *formula;
   struct budget *budget;
   struct occurrences occurrences;
   uint32_t *counts; /* by literal: its live clauses, though those that units removed still count */
-  struct heap schedule;
+  clause_ref listed_end;     /* of the arena, when the lists were built */
   literal_vector resolvents; /* each ended by NO_LITERAL */
   int64_t allowed;           /* further resolvents */
   size_t propagated;
@@ -28,13 +30,11 @@ static bool is_candidate(const struct formula *formula, uint32_t variable) {
   return info.state == VARIABLE_ACTIVE && !info.frozen && (info.pending & PENDING_ELIMINATE);
 }
 
-static void reschedule(struct eliminator *eliminator, uint32_t variable) {
-  if (!is_candidate(eliminator->formula, variable))
-    return;
-  const double positive = eliminator->counts[positive_literal(variable)];
-  const double negative = eliminator->counts[negate(positive_literal(variable))];
-  heap_set_score(&eliminator->schedule, variable, positive + negative - positive * negative);
-  heap_insert(&eliminator->schedule, variable);
+/* The clauses that eliminating the variable adds at worst. */
+static int64_t cost_of(const struct eliminator *eliminator, uint32_t variable) {
+  const int64_t positive = eliminator->counts[positive_literal(variable)];
+  const int64_t negative = eliminator->counts[negate(positive_literal(variable))];
+  return positive * negative - positive - negative;
 }
 
 /* With the first clause's literals marked. Returns false if the resolvent is one too many, or too
@@ -107,40 +107,45 @@ static void add_resolvents(struct eliminator *eliminator) {
   budget_spend(eliminator->budget, resolvents->size);
 }
 
-/* With `recorded`, the clauses go to the reconstruction stack. */
-static void remove_clauses(struct eliminator *eliminator, literal pivot, bool recorded) {
+enum recording { RECORD_NONE, RECORD_GATE, RECORD_ALL };
+
+static void remove_clauses(struct eliminator *eliminator, literal pivot, enum recording recording) {
   struct formula *formula = eliminator->formula;
   struct occurrence_list *list = &eliminator->occurrences.lists[pivot];
-  if (recorded && list->size)
+  if (recording && list->size)
     formula_open_group(formula, &pivot, 1);
   for (uint32_t i = 0; i < list->size; i++) {
     struct clause *clause = formula_clause(formula, list->refs[i]);
-    if (recorded)
+    if (recording == RECORD_ALL || (recording == RECORD_GATE && clause->scratch))
       formula_retire(formula, clause);
     else
       formula_delete(formula, clause);
-    for (uint32_t j = 0; j < clause->size; j++) {
+    for (uint32_t j = 0; j < clause->size; j++)
       eliminator->counts[clause->literals[j]]--;
-      reschedule(eliminator, variable_of(clause->literals[j]));
-    }
-    budget_spend(eliminator->budget, 2 * (uint64_t)clause->size);
+    budget_spend(eliminator->budget, clause->size);
   }
   list->size = 0;
 }
 
-/* `pivot` has the fewer clauses. Unless clauses may have to come back, those are all that
- * reconstruction needs: it starts with the pivot false, and flips it if one of them asks. */
-static void replace_by_resolvents(struct eliminator *eliminator, literal pivot) {
+/* Reconstruction starts with a removed variable false, so it only needs the clauses that can ask
+ * for true, and of a gate only the gate's. Where the negative clauses are fewer, a unit first makes
+ * it true. Clauses that may have to come back are all recorded. */
+static void replace_by_resolvents(struct eliminator *eliminator, literal rarer, bool has_gate) {
   struct formula *formula = eliminator->formula;
-  const bool incremental = formula->context->options.incremental;
-  const literal opposite = negate(pivot);
+  const literal positive = positive_literal(variable_of(rarer));
   add_resolvents(eliminator);
-  formula_remove_variable(formula, variable_of(pivot));
-  remove_clauses(eliminator, pivot, true);
-  remove_clauses(eliminator, opposite, incremental);
-  if (!incremental) {
-    formula_open_group(formula, &opposite, 1);
-    formula_record(formula, &opposite, 1);
+  formula_remove_variable(formula, variable_of(rarer));
+  if (formula->context->options.incremental) {
+    remove_clauses(eliminator, positive, RECORD_ALL);
+    remove_clauses(eliminator, negate(positive), RECORD_ALL);
+  } else if (has_gate || rarer == positive) {
+    remove_clauses(eliminator, positive, has_gate ? RECORD_GATE : RECORD_ALL);
+    remove_clauses(eliminator, negate(positive), RECORD_NONE);
+  } else {
+    remove_clauses(eliminator, rarer, RECORD_ALL);
+    remove_clauses(eliminator, positive, RECORD_NONE);
+    formula_open_group(formula, &positive, 1);
+    formula_record(formula, &positive, 1);
   }
   formula_propagate(formula, &eliminator->occurrences, &eliminator->propagated);
 }
@@ -174,15 +179,68 @@ static void try_variable(struct eliminator *eliminator, uint32_t variable) {
       formula->context->options.eliminate_gates
           ? find_definition(formula, occurrences, variable, eliminator->budget)
           : DEFINITION_NONE;
-  const bool bounded = collect_resolvents(eliminator, pivot, definition);
-  if (definition) {
+  if (collect_resolvents(eliminator, pivot, definition)) {
+    replace_by_resolvents(eliminator, pivot, definition);
+    count_elimination(&formula->context->statistics, definition);
+  } else if (definition) {
     clear_gate(formula, positive);
     clear_gate(formula, negative);
   }
-  if (bounded) {
-    replace_by_resolvents(eliminator, pivot);
-    count_elimination(&formula->context->statistics, definition);
+}
+
+static void build_lists(struct eliminator *eliminator) {
+  struct formula *formula = eliminator->formula;
+  arena_collect(formula->context, &formula->arena);
+  occurrences_build(&eliminator->occurrences, formula, (struct occurrence_filter){0},
+                    eliminator->budget);
+  for (literal lit = 0; lit < 2 * formula->variables; lit++)
+    eliminator->counts[lit] = eliminator->occurrences.lists[lit].size;
+  eliminator->listed_end = arena_end(&formula->arena);
+}
+
+/* Replaced clauses and outgrown lists would otherwise take several times the formula's memory. */
+static void drop_garbage_if_due(struct eliminator *eliminator) {
+  const size_t grown = arena_end(&eliminator->formula->arena) - eliminator->listed_end;
+  if (grown <= eliminator->listed_end / 2 + TOLERATED_UNITS)
+    return;
+  occurrences_release(&eliminator->occurrences);
+  build_lists(eliminator);
+}
+
+/* Tries the candidates up to a cost. Returns the lowest cost among the others, or INT64_MAX. */
+static int64_t sweep_variables(struct eliminator *eliminator, int64_t max_cost) {
+  struct formula *formula = eliminator->formula;
+  int64_t cheapest = INT64_MAX;
+  budget_spend(eliminator->budget, ticks_to_scan(formula->variables, 2 * sizeof(uint32_t)));
+  for (uint32_t variable = 0; variable < formula->variables; variable++) {
+    if (!is_candidate(formula, variable))
+      continue;
+    const int64_t cost = cost_of(eliminator, variable);
+    if (cost > max_cost || formula->inconsistent || budget_exhausted(eliminator->budget)) {
+      cheapest = cost < cheapest ? cost : cheapest;
+      continue;
+    }
+    formula_take_pending(formula, variable, PENDING_ELIMINATE);
+    try_variable(eliminator, variable);
+    drop_garbage_if_due(eliminator);
   }
+  return cheapest;
+}
+
+/* Returns whether it got through all costs. */
+static bool sweep_by_rising_cost(struct eliminator *eliminator) {
+  const struct formula *formula = eliminator->formula;
+  for (int64_t max_cost = -1; !formula->inconsistent && !budget_exhausted(eliminator->budget);) {
+    const uint32_t active = formula->active_variables;
+    const int64_t cheapest = sweep_variables(eliminator, max_cost);
+    if (cheapest == INT64_MAX && formula->active_variables == active)
+      return true;
+    if (max_cost < INT32_MAX)
+      max_cost += 1 + max_cost / 2;
+    if (max_cost < cheapest && cheapest != INT64_MAX)
+      max_cost = cheapest;
+  }
+  return false;
 }
 
 /* Returns whether it could. */
@@ -202,21 +260,10 @@ bool eliminate_variables(struct formula *formula, struct budget *budget) {
   const uint32_t active = formula->active_variables;
   struct eliminator eliminator = {
       .formula = formula, .budget = budget, .propagated = formula->units.size};
-  occurrences_build(&eliminator.occurrences, formula, (struct occurrence_filter){0}, budget);
   eliminator.counts = memory_allocate(context, formula->variables, 2 * sizeof *eliminator.counts);
-  for (literal lit = 0; lit < 2 * formula->variables; lit++)
-    eliminator.counts[lit] = eliminator.occurrences.lists[lit].size;
-  heap_resize(context, &eliminator.schedule, formula->variables);
-  for (uint32_t variable = 0; variable < formula->variables; variable++)
-    reschedule(&eliminator, variable);
-  while (eliminator.schedule.size && !formula->inconsistent && !budget_exhausted(budget)) {
-    const uint32_t variable = heap_pop(&eliminator.schedule);
-    if (formula_take_pending(formula, variable, PENDING_ELIMINATE))
-      try_variable(&eliminator, variable);
-  }
-  formula->elimination_complete = !eliminator.schedule.size;
+  build_lists(&eliminator);
+  formula->elimination_complete = sweep_by_rising_cost(&eliminator);
   occurrences_release(&eliminator.occurrences);
-  heap_release(context, &eliminator.schedule);
   memory_free(context, eliminator.counts);
   vector_release(context, &eliminator.resolvents);
   return formula->active_variables < active;

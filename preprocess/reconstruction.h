@@ -20,7 +20,8 @@ void reconstruction_open_group(struct context *context, struct reconstruction *s
 void reconstruction_add_clause(struct context *context, struct reconstruction *stack,
                                const int *literals, size_t size);
 
-/* `model` is indexed by user variable, and covers every variable on the stack. */
+/* `model` is indexed by user variable, and covers every variable on the stack. Removed
+ * variables must start false. */
 void reconstruction_extend(const struct reconstruction *stack, bool *model);
 
 #endif

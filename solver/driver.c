@@ -135,7 +135,7 @@ static uint64_t limit_from(uint64_t count, int64_t allowed) {
 /* Simplifies if that is due, and searches until it is due again. */
 static enum answer run_round(struct driver *driver, struct search_limits limits) {
   struct cdcl *cdcl = driver->cdcl;
-  const uint64_t next_stage = schedule_run_due(&driver->schedule, cdcl);
+  schedule_run_due(&driver->schedule, cdcl, &limits);
   if (!driver->formula->inconsistent && context_stopped(driver->context))
     return ANSWER_UNKNOWN;
   if (!cdcl->trail.level)
@@ -146,8 +146,6 @@ static enum answer run_round(struct driver *driver, struct search_limits limits)
       !driver->conflict_graph.write)
     cdcl_try_lucky(cdcl);
   driver->searched = true;
-  if (next_stage < limits.conflicts)
-    limits.conflicts = next_stage;
   const enum answer answer = cdcl_search(cdcl, limits);
   assumptions_take_failed(&driver->assumptions, cdcl);
   return answer;

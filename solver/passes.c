@@ -33,8 +33,9 @@ static const struct pass
   eliminate   = {BUDGETED(eliminate),   .on_formula = eliminate_variables, .linear = 50},
   raise_bound = {UNLIMITED(eliminate),  .on_formula = raise_elimination_bound},
   substitute  = {UNLIMITED(substitute), .on_formula = substitute_equivalents},
+  merge       = {UNLIMITED(substitute), .on_formula = substitute_equivalents, .follows_change = true},
   congruence  = {UNLIMITED(congruence), .on_formula = congruence_closure, .backs_off = true},
-  factor      = {BUDGETED(factor),      .on_formula = factor_variables, .linear = 2},
+  factor      = {BUDGETED(factor),      .on_formula = factor_variables, .extra = 3000000},
   sweep       = {BUDGETED(sweep),       .on_formula = sweep_formula, .backs_off = true},
   probe       = {BUDGETED(probe),       .on_core = probe_failed_literals, .attached = true},
   transitive  = {BUDGETED(transitive),  .on_core = reduce_transitively, .attached = true},
@@ -45,9 +46,9 @@ static const struct pass
 /* Passes that need the watch lists stand together, since changing over costs a pass of its own. */
 const struct pass *const stage_table[STAGES][MAX_STAGE_LENGTH] = {
     [STAGE_INITIAL] = {&fragments, &counting, &parity, &congruence, &substitute, &pure, &sweep,
-                       &substitute, &factor, &compact, &fragments, &probe},
-    [STAGE_PROBE] = {&probe, &vivify, &transitive, &substitute, &congruence, &substitute, &sweep,
-                     &substitute, &factor, &compact},
+                       &merge, &factor, &compact},
+    [STAGE_PROBE] = {&probe, &vivify, &transitive, &substitute, &congruence, &merge, &sweep, &merge,
+                     &factor, &compact},
     [STAGE_ELIMINATE] = {&autarky, &subsume, &eliminate, &subsume, &eliminate, &raise_bound,
-                         &parity, &substitute, &compact, &fragments},
+                         &parity, &merge, &compact, &fragments},
 };

@@ -11,13 +11,15 @@
 struct pass {
   bool (*on_formula)(struct formula *formula, struct budget *budget);
   bool (*on_core)(struct cdcl *cdcl, struct budget *budget);
-  bool attached;   /* it needs the watch lists; otherwise every clause is in the arena */
-  bool unclean;    /* it takes a formula whose units are not propagated */
-  bool backs_off;  /* after finding nothing, it sits out more and more of its turns */
-  size_t option;   /* the offset of its switch in the options */
-  size_t phase;    /* that of its cost in the statistics */
-  size_t effort;   /* that of its share of the search's ticks, or NO_EFFORT for no limit */
-  unsigned linear; /* ticks that it gets besides, for each unit of the arena */
+  bool attached;       /* it needs the watch lists; otherwise every clause is in the arena */
+  bool unclean;        /* it takes a formula whose units are not propagated */
+  bool backs_off;      /* after finding nothing, it sits out more and more of its turns */
+  bool follows_change; /* it only runs if the pass before it changed something */
+  size_t option;       /* the offset of its switch in the options */
+  size_t phase;        /* that of its cost in the statistics */
+  size_t effort;       /* that of its share of the search's ticks, or NO_EFFORT for no limit */
+  unsigned extra;      /* ticks that it gets besides */
+  unsigned linear;     /* and more for each unit of the arena */
 };
 
 enum stage { STAGE_INITIAL, STAGE_PROBE, STAGE_ELIMINATE, STAGES };

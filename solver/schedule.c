@@ -10,6 +10,10 @@
 /* Budgets are shares of at least this much search. */
 enum { MIN_SEARCH_TICKS = 10000000 };
 
+/* Where conflicts cost more than this, a stage falls due by ticks before it does by conflicts.
+ * Since it reads the whole formula several times, the wait also grows with the formula's size. */
+enum { TICKS_PER_CONFLICT = 2000, TICKS_PER_UNIT = 10 };
+
 static const char stage_letters[STAGES] = {'*', 'p', 'e'};
 
 static int64_t option_at(const struct context *context, size_t offset) {
@@ -30,75 +34,94 @@ static void prepare(struct cdcl *cdcl, const struct pass *pass) {
     formula_clean(cdcl->formula);
 }
 
-static bool run_pass(struct cdcl *cdcl, const struct pass *pass, uint64_t searched) {
-  struct context *context = cdcl->context;
+static uint64_t budget_limit(const struct cdcl *cdcl, const struct pass *pass,
+                             const struct turn_history *turn) {
+  if (pass->effort == NO_EFFORT)
+    return UINT64_MAX;
+  const uint64_t searched = search_ticks(cdcl) - turn->search_ticks;
+  const uint64_t base = searched < MIN_SEARCH_TICKS ? MIN_SEARCH_TICKS : searched;
+  return base / 1000 * (uint64_t)option_at(cdcl->context, pass->effort) + pass->extra +
+         pass->linear * formula_units(cdcl);
+}
+
+static bool run_pass(struct cdcl *cdcl, const struct pass *pass, struct budget *budget) {
   prepare(cdcl, pass);
   if (cdcl->formula->inconsistent || !cdcl->formula->active_variables)
     return false;
-  struct budget budget = {.context = context, .limit = UINT64_MAX};
-  if (pass->effort != NO_EFFORT)
-    budget.limit = searched / 1000 * (uint64_t)option_at(context, pass->effort) +
-                   pass->linear * formula_units(cdcl);
-  struct phase_cost *cost = (struct phase_cost *)((char *)&context->statistics + pass->phase);
+  struct phase_cost *cost = (struct phase_cost *)((char *)&cdcl->context->statistics + pass->phase);
   const double start = phase_begin(cost);
   const bool changed =
-      pass->on_core ? pass->on_core(cdcl, &budget) : pass->on_formula(cdcl->formula, &budget);
-  cost->ticks += budget.ticks;
+      pass->on_core ? pass->on_core(cdcl, budget) : pass->on_formula(cdcl->formula, budget);
+  cost->ticks += budget->ticks;
   phase_end(cost, start);
+  return changed;
+}
+
+/* Returns whether the pass ran and changed something. */
+static bool take_turn(struct cdcl *cdcl, const struct pass *pass, struct turn_history *turn) {
+  if (!option_at(cdcl->context, pass->option))
+    return false;
+  if (turn->wait) {
+    turn->wait--;
+    turn->search_ticks = search_ticks(cdcl);
+    return false;
+  }
+  struct budget budget = {.context = cdcl->context, .limit = budget_limit(cdcl, pass, turn)};
+  if (budget.limit < formula_units(cdcl))
+    return false; /* setting up would cost more than the work, so the share is saved up */
+  turn->search_ticks = search_ticks(cdcl);
+  const bool changed = run_pass(cdcl, pass, &budget);
+  if (pass->backs_off)
+    turn->wait = turn->delay = changed ? turn->delay / 2 : turn->delay + 1;
   return changed;
 }
 
 static void plan_next(struct stage_history *history, const struct cdcl *cdcl, enum stage stage) {
   const struct options *options = &cdcl->context->options;
   const uint64_t count = history->runs ? history->runs : 1;
-  history->next_conflicts =
-      conflicts_so_far(cdcl) +
-      (stage == STAGE_PROBE ? growing_interval((double)options->probe_interval, count, 3)
-                            : growing_interval((double)options->eliminate_interval, count, 2));
+  const double interval =
+      (double)(stage == STAGE_PROBE ? options->probe_interval : options->eliminate_interval);
+  const int power = stage == STAGE_PROBE ? 3 : 2;
+  const double ticks = interval * TICKS_PER_CONFLICT +
+                       TICKS_PER_UNIT * (double)formula_units(cdcl) * (history->runs ? 1 : 0.1);
+  history->next_conflicts = conflicts_so_far(cdcl) + growing_interval(interval, count, power);
+  history->next_ticks = search_ticks(cdcl) + growing_interval(ticks, count, power);
 }
 
 void schedule_run(struct schedule *schedule, struct cdcl *cdcl, enum stage stage) {
   struct stage_history *history = &schedule->stages[stage];
-  uint64_t searched = search_ticks(cdcl) - history->search_ticks;
-  if (searched < MIN_SEARCH_TICKS)
-    searched = MIN_SEARCH_TICKS;
-  history->search_ticks = search_ticks(cdcl);
   history->runs++;
   cdcl_backtrack(cdcl, 0);
+  bool changed = false;
   for (size_t i = 0; stage_table[stage][i] && !context_check_stop(cdcl->context); i++) {
     const struct pass *pass = stage_table[stage][i];
-    if (!option_at(cdcl->context, pass->option))
-      continue;
-    if (history->turns[i].wait) {
-      history->turns[i].wait--;
-      continue;
-    }
-    const bool changed = run_pass(cdcl, pass, searched);
-    if (pass->backs_off)
-      history->turns[i].wait = history->turns[i].delay =
-          changed ? history->turns[i].delay / 2 : history->turns[i].delay + 1;
+    changed = (changed || !pass->follows_change) && take_turn(cdcl, pass, &history->turns[i]);
   }
   plan_next(history, cdcl, stage);
 }
 
-uint64_t schedule_run_due(struct schedule *schedule, struct cdcl *cdcl) {
-  uint64_t next = UINT64_MAX;
+static bool is_due(struct stage_history *history, const struct cdcl *cdcl, enum stage stage) {
+  if (stage == STAGE_INITIAL)
+    return !history->runs;
+  if (stage == STAGE_PROBE && !history->next_conflicts)
+    plan_next(history, cdcl, stage); /* it needs learned clauses; elimination is due at once */
+  return conflicts_so_far(cdcl) >= history->next_conflicts ||
+         search_ticks(cdcl) >= history->next_ticks;
+}
+
+void schedule_run_due(struct schedule *schedule, struct cdcl *cdcl, struct search_limits *limits) {
   char event = 0;
   for (enum stage stage = 0; stage < STAGES && cdcl->context->options.simplify; stage++) {
     struct stage_history *history = &schedule->stages[stage];
-    const bool recurs = stage != STAGE_INITIAL;
-    if (recurs && !history->next_conflicts)
-      plan_next(history, cdcl, stage);
-    if (recurs ? conflicts_so_far(cdcl) >= history->next_conflicts : !history->runs) {
+    if (is_due(history, cdcl, stage)) {
       schedule_run(schedule, cdcl, stage);
       event = stage_letters[stage];
     }
-    if (recurs && history->next_conflicts < next)
-      next = history->next_conflicts;
+    if (stage != STAGE_INITIAL)
+      search_limits_lower(limits, history->next_conflicts, history->next_ticks);
   }
   if (event && !context_stopped(cdcl->context)) {
     cdcl_attach(cdcl);
     cdcl_report(cdcl, event, MESSAGE_PROGRESS);
   }
-  return next;
 }

@@ -2,15 +2,19 @@
 #ifndef SOLVER_SCHEDULE_H
 #define SOLVER_SCHEDULE_H
 
+#include "solver/cdcl/search.h"
 #include "solver/passes.h"
+
+/* Of one place in a stage. */
+struct turn_history {
+  uint64_t search_ticks; /* when its pass last ran */
+  uint32_t delay, wait;  /* in turns */
+};
 
 struct stage_history {
   uint64_t runs;
-  uint64_t next_conflicts;
-  uint64_t search_ticks; /* at its last run */
-  struct {
-    uint32_t delay, wait; /* in turns */
-  } turns[MAX_STAGE_LENGTH];
+  uint64_t next_conflicts, next_ticks; /* it is due at either */
+  struct turn_history turns[MAX_STAGE_LENGTH];
 };
 
 /* Zeroed, nothing has run. */
@@ -21,7 +25,7 @@ struct schedule {
 /* Runs a stage, due or not. It leaves the core at the root, attached or not. */
 void schedule_run(struct schedule *schedule, struct cdcl *cdcl, enum stage stage);
 
-/* Runs the stages that are due. Returns the number of conflicts at which the next one is. */
-uint64_t schedule_run_due(struct schedule *schedule, struct cdcl *cdcl);
+/* Runs the stages that are due, and lowers the limits to where the next one is. */
+void schedule_run_due(struct schedule *schedule, struct cdcl *cdcl, struct search_limits *limits);
 
 #endif

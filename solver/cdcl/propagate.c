@@ -12,7 +12,8 @@
 enum { WATCHES_PER_TICK = 16 };
 
 /* The highest level of the clause's false literals, which are all but the first. */
-static uint32_t implication_level(const struct trail *trail, const struct clause *clause) {
+__attribute__((noinline)) static uint32_t implication_level(const struct trail *trail,
+                                                            const struct clause *clause) {
   uint32_t highest = 0;
   for (uint32_t i = 1; i < clause->size; i++) {
     const uint32_t level = assignment_of(trail, clause->literals[i])->level;

@@ -9,6 +9,14 @@ struct search_limits {
   uint64_t conflicts, decisions, ticks;
 };
 
+static inline void search_limits_lower(struct search_limits *limits, uint64_t conflicts,
+                                       uint64_t ticks) {
+  if (conflicts < limits->conflicts)
+    limits->conflicts = conflicts;
+  if (ticks < limits->ticks)
+    limits->ticks = ticks;
+}
+
 /* The core starts detached (see handoff.h). */
 struct cdcl *cdcl_new(struct formula *formula);
 

@@ -50,7 +50,7 @@ static bool assume_next(struct cdcl *cdcl) {
   return false;
 }
 
-static bool must_pause(struct cdcl *cdcl, const struct search_limits *limits) {
+bool cdcl_must_pause(struct cdcl *cdcl, const struct search_limits *limits) {
   const struct statistics *statistics = &cdcl->context->statistics;
   return statistics->conflicts >= limits->conflicts || statistics->decisions >= limits->decisions ||
          search_ticks(cdcl) >= limits->ticks || context_stopped(cdcl->context);
@@ -69,7 +69,7 @@ static enum answer run(struct cdcl *cdcl, const struct search_limits *limits) {
         break;
     } else if (all_assigned(cdcl))
       return ANSWER_SATISFIABLE;
-    else if (must_pause(cdcl, limits))
+    else if (cdcl_must_pause(cdcl, limits))
       return ANSWER_UNKNOWN;
     else if (cdcl_reduce_due(cdcl))
       cdcl_reduce(cdcl);

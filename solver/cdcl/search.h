@@ -20,6 +20,9 @@ static inline void search_limits_lower(struct search_limits *limits, uint64_t co
 /* The core starts detached (see handoff.h). */
 struct cdcl *cdcl_new(struct formula *formula);
 
+/* Whether a limit is reached, or the run is to stop. */
+bool cdcl_must_pause(struct cdcl *cdcl, const struct search_limits *limits);
+
 /* Searches on from the current trail, which must be attached. Satisfiable leaves the model in the
  * formula's values. Unsatisfiable leaves the formula inconsistent, or failed assumptions. Unknown
  * means a limit or a stop request, and leaves the trail propagated. */

@@ -3,7 +3,7 @@
  * through their values without the solver. */
 #include "solver/cli/solve/enumerate.h"
 
-#include "solver/model.h"
+#include "solver/engine/model.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* A model in the user's variables. */
-#ifndef SOLVER_MODEL_H
-#define SOLVER_MODEL_H
+#ifndef SOLVER_ENGINE_MODEL_H
+#define SOLVER_ENGINE_MODEL_H
 
 #include "solver/backend/problem.h"
 

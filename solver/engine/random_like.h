@@ -1,6 +1,6 @@
 /* Time for probSAT and look-ahead, beside CDCL, on formulas that look uniformly random. */
-#ifndef SOLVER_RANDOM_LIKE_H
-#define SOLVER_RANDOM_LIKE_H
+#ifndef SOLVER_ENGINE_RANDOM_LIKE_H
+#define SOLVER_ENGINE_RANDOM_LIKE_H
 
 #include "preprocess/formula.h"
 

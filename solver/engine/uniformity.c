@@ -6,7 +6,7 @@
  * communities use the same pairs again and again. Less spread is accepted, since generators that
  * balance the occurrences make formulas of the same nature. Nothing here depends on the order of
  * variables, on their signs, or, sampling aside, on the order of clauses. */
-#include "solver/uniformity.h"
+#include "solver/engine/uniformity.h"
 
 #include "base/random.h"
 #include "base/sort.h"

@@ -1,4 +1,4 @@
-#include "solver/passes.h"
+#include "solver/engine/passes.h"
 
 #include "preprocess/autarky.h"
 #include "preprocess/congruence.h"

@@ -1,4 +1,4 @@
-#include "solver/assumptions.h"
+#include "solver/engine/assumptions.h"
 
 #include "preprocess/import.h"
 #include "preprocess/names.h"

@@ -9,14 +9,14 @@
  * Repeating each clause is enough for DRAT, where other steps are RUP, or RAT on a new variable. A
  * step with a witness must hold against every clause, so in DSR the copy is over new variables,
  * defined as equal to the old ones and then cut loose from them. */
-#include "solver/random_like.h"
+#include "solver/engine/random_like.h"
 
 #include "base/phase.h"
 #include "preprocess/clean.h"
 #include "preprocess/names.h"
+#include "solver/engine/uniformity.h"
 #include "solver/local/probsat.h"
 #include "solver/lookahead/lookahead.h"
-#include "solver/uniformity.h"
 
 enum { SLICE_TICKS = 2000000, MAX_LOOKAHEAD_VARIABLES = 2000 };
 

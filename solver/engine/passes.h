@@ -1,6 +1,6 @@
 /* The simplification passes, and the order in which each stage of a run uses them. */
-#ifndef SOLVER_PASSES_H
-#define SOLVER_PASSES_H
+#ifndef SOLVER_ENGINE_PASSES_H
+#define SOLVER_ENGINE_PASSES_H
 
 #include "base/budget.h"
 #include "solver/cdcl/state.h"

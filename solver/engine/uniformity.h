@@ -1,6 +1,6 @@
 /* Whether a formula has the statistics of uniform random k-SAT. */
-#ifndef SOLVER_UNIFORMITY_H
-#define SOLVER_UNIFORMITY_H
+#ifndef SOLVER_ENGINE_UNIFORMITY_H
+#define SOLVER_ENGINE_UNIFORMITY_H
 
 #include "base/budget.h"
 #include "preprocess/formula.h"

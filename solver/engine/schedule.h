@@ -1,9 +1,9 @@
 /* When the stages of simplification run, and with what budgets. */
-#ifndef SOLVER_SCHEDULE_H
-#define SOLVER_SCHEDULE_H
+#ifndef SOLVER_ENGINE_SCHEDULE_H
+#define SOLVER_ENGINE_SCHEDULE_H
 
 #include "solver/cdcl/search.h"
-#include "solver/passes.h"
+#include "solver/engine/passes.h"
 
 /* Of one place in a stage. */
 struct turn_history {

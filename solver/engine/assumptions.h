@@ -1,6 +1,6 @@
 /* The user's assumptions for one call, and which of them failed. */
-#ifndef SOLVER_ASSUMPTIONS_H
-#define SOLVER_ASSUMPTIONS_H
+#ifndef SOLVER_ENGINE_ASSUMPTIONS_H
+#define SOLVER_ENGINE_ASSUMPTIONS_H
 
 #include "solver/cdcl/state.h"
 

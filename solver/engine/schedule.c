@@ -1,4 +1,4 @@
-#include "solver/schedule.h"
+#include "solver/engine/schedule.h"
 
 #include "base/growth.h"
 #include "base/phase.h"

@@ -1,4 +1,4 @@
-#include "solver/model.h"
+#include "solver/engine/model.h"
 
 #include "preprocess/names.h"
 

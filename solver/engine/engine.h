@@ -1,0 +1,32 @@
+/* One sequential solver: a formula, its CDCL core, and the simplification between search phases. */
+#ifndef SOLVER_ENGINE_ENGINE_H
+#define SOLVER_ENGINE_ENGINE_H
+
+#include "base/clause_log.h"
+#include "solver/engine/assumptions.h"
+#include "solver/engine/random_like.h"
+#include "solver/engine/schedule.h"
+
+struct engine {
+  struct formula *formula;
+  struct cdcl *cdcl; /* made by the first import, when the options are known */
+  struct schedule schedule;
+  struct random_like random_like;
+  struct user_assumptions assumptions;
+  bool searched;
+};
+
+/* Takes in the clauses from `cursor` on, and freezes the assumptions. Returns false if the run was
+ * stopped first; the cursor then says how far it came. */
+bool engine_import(struct engine *engine, const struct clause_log *clauses,
+                   struct clause_cursor *cursor);
+
+/* Simplifies and searches up to the limits, of which it may be called again. A satisfiable answer
+ * leaves a model in the formula's values. An unsatisfiable one refutes the formula, or sets the
+ * failed assumptions. */
+enum answer engine_run(struct engine *engine, struct search_limits limits);
+
+/* Simplifies as far as pays when no search follows, and leaves the formula clean and whole. */
+void engine_preprocess(struct engine *engine);
+
+#endif

@@ -2,8 +2,8 @@
 #ifndef SOLVER_LOGIC_TSEITIN_H
 #define SOLVER_LOGIC_TSEITIN_H
 
-#include "solver/logic/network.h"
 #include "solver/logic/cnf.h"
+#include "solver/logic/network.h"
 
 /* Clauses whose models, cut down to the first variables, are those of `root`: the network's
  * variable v is number v + 1. With `two_sided`, each model of `root` extends in exactly one way. */

@@ -1,0 +1,198 @@
+/* klausel-logic: questions about formulas with named variables, and their normal forms. */
+#include "base/io/dimacs.h"
+#include "solver/cli/tools/tool.h"
+#include "solver/logic/normal_forms.h"
+#include "solver/logic/parser.h"
+#include "solver/logic/tseitin.h"
+
+#include <inttypes.h>
+
+struct logic {
+  struct tool tool;
+  bool two_sided, equivalent;
+  double seconds;
+  struct network network;
+  struct cnf clauses;
+};
+
+static struct logic *start(struct tool *tool) {
+  struct logic *logic = (struct logic *)tool;
+  tool_restrict_flag(tool, logic->two_sided, "--two-sided", "cnf");
+  tool_restrict_flag(tool, logic->equivalent, "--equivalent", "cnf");
+  tool_restrict_flag(tool, logic->seconds > 0, "--time", "sat, valid, entails and equivalent");
+  if (logic->two_sided && logic->equivalent)
+    context_fail(&tool->context, FAILURE_USAGE, "give either --two-sided or --equivalent");
+  network_init(&logic->network, &tool->context);
+  return logic;
+}
+
+/* The conjunction of the files from `first` up to `end`. */
+static wire read_files(struct logic *logic, size_t first, size_t end) {
+  wire all = WIRE_TRUE;
+  for (size_t i = first; i < end; i++) {
+    struct input *input = input_open(&logic->tool.context, logic->tool.operands[i]);
+    all = network_and(&logic->network, all, parse_formulas(&logic->network, input));
+    input_close(input);
+  }
+  return all;
+}
+
+static wire read_all(struct logic *logic) {
+  return read_files(logic, 0, logic->tool.operand_count);
+}
+
+/* Every question is whether some assignment makes `root` true. */
+static void ask(struct logic *logic, wire root, const char *if_some, const char *if_none) {
+  struct tool *tool = &logic->tool;
+  const struct network *network = &logic->network;
+  if (logic->seconds > 0)
+    tool->context.stop.deadline = tool->context.start_time + logic->seconds;
+  bool *model = memory_allocate(&tool->context, network->variables.size, sizeof *model);
+  const enum answer answer = tseitin_solve(network, root, model);
+  tool->context.stop.deadline = 0;
+  context_request_stop(&tool->context, STOP_NONE);
+  tool->exit_code = (int)answer;
+  struct output *output = tool_output(tool);
+  const char *verdict = answer == ANSWER_SATISFIABLE ? if_some : if_none;
+  output_printf(output, "%s\n", answer == ANSWER_UNKNOWN ? "unknown" : verdict);
+  for (size_t i = 0; answer == ANSWER_SATISFIABLE && i < network->variables.size; i++) {
+    write_variable(network, i, output_sink(output));
+    output_printf(output, " = %s\n", model[i] ? "true" : "false");
+  }
+}
+
+static void run_sat(struct tool *tool) {
+  struct logic *logic = start(tool);
+  ask(logic, read_all(logic), "satisfiable", "unsatisfiable");
+}
+
+static void run_valid(struct tool *tool) {
+  struct logic *logic = start(tool);
+  ask(logic, negate(read_all(logic)), "not valid", "valid");
+}
+
+static void run_entails(struct tool *tool) {
+  struct logic *logic = start(tool);
+  const size_t last = tool->operand_count - 1;
+  const wire premises = read_files(logic, 0, last);
+  const wire conclusion = read_files(logic, last, last + 1);
+  ask(logic, network_and(&logic->network, premises, negate(conclusion)), "not entailed",
+      "entailed");
+}
+
+static void run_equivalent(struct tool *tool) {
+  struct logic *logic = start(tool);
+  const wire first = read_files(logic, 0, 1);
+  const wire second = read_files(logic, 1, 2);
+  ask(logic, network_xor(&logic->network, first, second), "not equivalent", "equivalent");
+}
+
+static void write_to_output(void *state, const void *bytes, size_t size) {
+  output_write(tool_output(state), bytes, size);
+}
+
+static void write_form(struct logic *logic,
+                       void (*write)(const struct network *, wire, struct sink)) {
+  write(&logic->network, read_all(logic), (struct sink){write_to_output, &logic->tool});
+}
+
+static void run_cnf(struct tool *tool) {
+  struct logic *logic = start(tool);
+  if (logic->equivalent) {
+    write_form(logic, write_conjunctive_form);
+    return;
+  }
+  const struct cnf cnf = tseitin_encode(&logic->network, read_all(logic), logic->two_sided);
+  struct output *output = tool_output(tool);
+  for (size_t i = 0; i < logic->network.variables.size; i++) { /* no name holds a line end */
+    output_printf(output, "c %zu ", i + 1);
+    write_variable(&logic->network, i, output_sink(output));
+    output_printf(output, "\n");
+  }
+  cnf_write(&tool->context, &cnf, output);
+}
+
+static void run_nnf(struct tool *tool) {
+  write_form(start(tool), write_negation_form);
+}
+
+static void run_dnf(struct tool *tool) {
+  write_form(start(tool), write_disjunctive_form);
+}
+
+static void run_table(struct tool *tool) {
+  write_form(start(tool), write_truth_table);
+}
+
+static void take_clause(void *state, const int *literals, size_t size) {
+  struct logic *logic = state;
+  cnf_add(&logic->tool.context, &logic->clauses, literals, size);
+}
+
+/* The input stays open for its name. */
+static struct input *read_clauses(struct logic *logic) {
+  struct context *context = &logic->tool.context;
+  struct input *input = input_open(context, logic->tool.operands[0]);
+  const struct dimacs_handler handler = {.clause = take_clause, .state = logic};
+  logic->clauses.variables = dimacs_read(context, input, DIMACS_DEFAULT, &handler).variables;
+  return input;
+}
+
+static void run_3cnf(struct tool *tool) {
+  struct logic *logic = start(tool);
+  read_clauses(logic);
+  const struct cnf cnf = cnf_split(&tool->context, &logic->clauses);
+  cnf_write(&tool->context, &cnf, tool_output(tool));
+}
+
+static void run_max2sat(struct tool *tool) {
+  struct logic *logic = start(tool);
+  const char *name = input_name(read_clauses(logic));
+  const struct cnf cnf = cnf_to_max2sat(&tool->context, &logic->clauses, name);
+  output_printf(tool_output(tool),
+                "c %" PRIu64 " of these clauses can hold exactly if the input is satisfiable\n",
+                GADGET_OPTIMUM * logic->clauses.log.clauses);
+  cnf_write(&tool->context, &cnf, tool_output(tool));
+}
+
+static const struct tool_command commands[] = {
+    {"sat", "FILE...", 1, SIZE_MAX, run_sat, "can all the formulas hold? Shows a model"},
+    {"valid", "FILE...", 1, SIZE_MAX, run_valid, "do they always hold? Shows a counterexample"},
+    {"entails", "FILE... FILE", 2, SIZE_MAX, run_entails,
+     "does the last file follow from the others? Shows a counterexample"},
+    {"equivalent", "FILE FILE", 2, 2, run_equivalent,
+     "do the two always agree? Shows where they differ"},
+    {"cnf", "FILE...", 1, SIZE_MAX, run_cnf, "the Tseitin encoding, in DIMACS"},
+    {"nnf", "FILE...", 1, SIZE_MAX, run_nnf, "negation normal form"},
+    {"dnf", "FILE...", 1, SIZE_MAX, run_dnf, "disjunctive normal form"},
+    {"table", "FILE...", 1, SIZE_MAX, run_table, "truth table"},
+    {"3cnf", "FILE.cnf", 1, 1, run_3cnf, "split the clauses of a DIMACS file to three literals"},
+    {"max2sat", "FILE.cnf", 1, 1, run_max2sat, "reduce a 3-CNF in DIMACS to MAX-2-SAT"},
+    {0},
+};
+
+static const struct flag flags[] = {
+    {"--two-sided", FLAG_SWITCH, flag_set_switch, offsetof(struct logic, two_sided), NULL, NULL,
+     "for cnf: define each new variable in both directions, which keeps the number of models"},
+    {"--equivalent", FLAG_SWITCH, flag_set_switch, offsetof(struct logic, equivalent), NULL, NULL,
+     "for cnf: an equivalent formula with names and no new variables"},
+    {"-t --time", FLAG_VALUE, flag_set_seconds, offsetof(struct logic, seconds), NULL, "S",
+     "answer a question with 'unknown' after this many seconds"},
+    {0},
+};
+
+int main(int argc, char **argv) {
+  (void)argc;
+  static const struct tool_description description = {
+      .program = "klausel-logic",
+      .summary = "Reads formulas such as 'fish & beer -> !ice', one a line; - is standard input.\n"
+                 "From tight to loose: ! (not), & (and), ^ (xor), | (or), -> (implies), <-> (iff).",
+      .closing = "Exit code: for a question 10 if an assignment is shown, 20 if there is none,\n"
+                 "and 0 if that is unknown; for the other commands 0; after an error 1.",
+      .commands = commands,
+      .flags = flags,
+      .reads_operands = true,
+  };
+  struct logic logic = {0};
+  return tool_main(&logic.tool, &description, argv);
+}

@@ -8,6 +8,7 @@
 #include "preprocess/pure.h"
 #include "preprocess/structure/counting/counting.h"
 #include "preprocess/structure/parity/parity.h"
+#include "preprocess/structure/symmetry/symmetry.h"
 #include "preprocess/substitute.h"
 #include "preprocess/subsume.h"
 #include "solver/inprocess/compact.h"
@@ -27,6 +28,7 @@ static const struct pass
   fragments   = {UNLIMITED(fragments),  .on_formula = decide_fragments, .unclean = true},
   counting    = {UNLIMITED(counting),   .on_formula = refute_by_counting},
   parity      = {UNLIMITED(parity),     .on_formula = reason_about_parity, .backs_off = true},
+  symmetry    = {UNLIMITED(symmetry),   .on_formula = break_symmetries},
   pure        = {UNLIMITED(pure),       .on_formula = remove_pure_literals},
   autarky     = {BUDGETED(autarky),     .on_formula = remove_autarky, .backs_off = true, .linear = 4},
   subsume     = {BUDGETED(subsume),     .on_formula = subsume_clauses, .linear = 10},
@@ -45,8 +47,8 @@ static const struct pass
 
 /* Passes that need the watch lists stand together, since changing over costs a pass of its own. */
 const struct pass *const stage_table[STAGES][MAX_STAGE_LENGTH] = {
-    [STAGE_INITIAL] = {&fragments, &counting, &parity, &congruence, &substitute, &pure, &sweep,
-                       &merge, &factor, &compact},
+    [STAGE_INITIAL] = {&fragments, &counting, &parity, &symmetry, &congruence, &substitute, &pure,
+                       &sweep, &merge, &factor, &compact},
     [STAGE_PROBE] = {&probe, &vivify, &transitive, &substitute, &congruence, &merge, &sweep, &merge,
                      &factor, &compact},
     [STAGE_ELIMINATE] = {&autarky, &subsume, &eliminate, &subsume, &eliminate, &raise_bound,

@@ -1,5 +1,7 @@
 #include "solver/backends.h"
 
+#include "solver/local/probsat.h"
+#include "solver/lookahead/lookahead.h"
 #include "solver/textbook/textbook.h"
 
 #include <string.h>
@@ -12,6 +14,7 @@
  * the clauses, it is the one for 3-CNF. */
 const struct backend backend_table[] = {
     {"cdcl", "CNF", "2^n", COMPLETE_WITH_PROOF},
+    {"lookahead", "CNF", "2^n", COMPLETE_WITH_PROOF, .solve = lookahead_solve},
     {"truth-table", "CNF", "2^n", COMPLETE_WITH_PROOF, .solve = solve_truth_table},
     {"dpll", "CNF", "2^n", COMPLETE_WITH_PROOF, .solve = solve_dpll},
     {"dp", "CNF", "3^n clauses", COMPLETE_WITH_PROOF, .solve = solve_dp},
@@ -29,6 +32,7 @@ const struct backend backend_table[] = {
      .solve = solve_covering_code},
     {"pudlak", "3-CNF", "1.849^n", COMPLETE_WITHOUT_PROOF, .solve = solve_pudlak},
 
+    {"probsat", "CNF", "none known", .solve = probsat_solve},
     {"schoening", "CNF", "1.334^n for 3-CNF", .solve = solve_schoening},
     {"schoening-disjoint", "3-CNF", "1.3303^n", .refutes = true, .solve = solve_schoening_disjoint},
     {"papadimitriou", "2-CNF", "n^2 flips", .solve = solve_papadimitriou},

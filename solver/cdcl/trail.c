@@ -39,7 +39,9 @@ static inline __attribute__((always_inline)) void unassign_above(struct cdcl *cd
   struct assignment *const assignments = trail->assignments;
   struct heap heap = cdcl->decisions.heap;
   const uint32_t *const stamps = cdcl->decisions.queue.stamps;
-  uint32_t search = cdcl->decisions.queue.search, search_stamp = stable ? 0 : stamps[search];
+  /* Assumptions that are true already have levels even where no variable is left in the queue. */
+  uint32_t search = cdcl->decisions.queue.search;
+  uint32_t search_stamp = stable || search == NO_VARIABLE ? 0 : stamps[search];
   const uint32_t start = trail->levels.data[level + 1].start, size = trail->size;
   uint32_t kept = start;
   for (uint32_t next = start; next < size; next++) {

@@ -6,7 +6,6 @@
 
 #include <string.h>
 
-/* The three flags of a row, from the most that a backend can promise to the least. */
 #define COMPLETE_WITH_PROOF .complete = true, .refutes = true, .proves = true
 #define COMPLETE_WITHOUT_PROOF .complete = true, .refutes = true
 
@@ -26,16 +25,18 @@ const struct backend backend_table[] = {
     {"renamable-horn", "renamable Horn", "linear", COMPLETE_WITH_PROOF,
      .solve = solve_renamable_horn},
     {"2sat", "2-CNF, also QBF", "linear", COMPLETE_WITH_PROOF, .quantifiers = true,
-     .solve = solve_two_sat},
+     .max_resolvent = 2, .solve = solve_two_sat},
 
-    {"covering-code", "CNF", "1.5^n for 3-CNF", COMPLETE_WITHOUT_PROOF,
+    {"covering-code", "CNF", "1.5^n for 3-CNF", COMPLETE_WITHOUT_PROOF, .max_resolvent = 3,
      .solve = solve_covering_code},
-    {"pudlak", "3-CNF", "1.849^n", COMPLETE_WITHOUT_PROOF, .solve = solve_pudlak},
+    {"pudlak", "3-CNF", "1.849^n", COMPLETE_WITHOUT_PROOF, .max_resolvent = 3,
+     .solve = solve_pudlak},
 
     {"probsat", "CNF", "none known", .solve = probsat_solve},
     {"schoening", "CNF", "1.334^n for 3-CNF", .solve = solve_schoening},
-    {"schoening-disjoint", "3-CNF", "1.3303^n", .refutes = true, .solve = solve_schoening_disjoint},
-    {"papadimitriou", "2-CNF", "n^2 flips", .solve = solve_papadimitriou},
+    {"schoening-disjoint", "3-CNF", "1.3303^n", .refutes = true, .max_resolvent = 3,
+     .solve = solve_schoening_disjoint},
+    {"papadimitriou", "2-CNF", "n^2 flips", .max_resolvent = 2, .solve = solve_papadimitriou},
     {"ppz", "CNF", "1.587^n for 3-CNF", .solve = solve_ppz},
     {"ppsz", "CNF", "1.308^n for 3-CNF", .refutes = true, .proves = true, .solve = solve_ppsz},
     {"moser", "CNF", "linear if sparse", .solve = solve_moser},

@@ -12,6 +12,8 @@ struct backend {
   bool refutes;     /* it may answer unsatisfiable */
   bool proves;      /* every such answer comes with a DRAT proof */
   bool quantifiers; /* it takes a QDIMACS prefix */
+  /* If not 0, preprocessing makes no longer resolvent, so that the formula stays in the class. */
+  int max_resolvent;
   /* NULL for cdcl, which the driver runs on the formula itself. */
   enum answer (*solve)(struct problem *problem);
 };

@@ -165,6 +165,9 @@ static enum answer solve_with_backend(struct driver *driver) {
   struct context *context = driver->context;
   struct problem problem;
   if (context->options.preprocess) {
+    const int max_resolvent = driver->backend->max_resolvent;
+    if (max_resolvent && max_resolvent < context->options.eliminate_size)
+      context->options.eliminate_size = max_resolvent;
     const enum answer answer = driver_preprocess(driver);
     if (answer)
       return answer;

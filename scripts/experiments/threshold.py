@@ -34,7 +34,7 @@ def measure(laboratory: Laboratory, samples: int, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     print_heading("Formulas", "n", "Half are satisfiable at", "Hardest at")
     hardness = Plot("random 3-SAT: median nodes of dpll", 4.26)
-    for k, sizes, limit in (3, (50, 100, 125), 4.26), (2, (100, 1000, 10000), 1):
+    for k, sizes, limit in (3, (50, 75, 100), 4.26), (2, (100, 1000, 5000), 1):
         shares = Plot(f"random {k}-SAT: satisfiable, in percent", limit)
         for variables in sizes:
             satisfiable, nodes = sweep(laboratory, k, variables, samples)

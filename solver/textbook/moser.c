@@ -76,9 +76,9 @@ static void report_condition(const struct resampler *resampler, const struct pro
                      (whole ? has_few_neighbours(resampler, k) : has_few_opposites(resampler, k));
   if (!context_stopped(problem->context))
     context_message(problem->context, MESSAGE_INFO,
-                    "the Local Lemma's condition %s: fewer than %s, for k = %" PRIu32,
-                    holds ? "holds" : "does not hold",
-                    whole ? "2^(k-2) neighbours a clause" : "k/4 clauses against a literal", k);
+                    "the Local Lemma's condition %s (k = %" PRIu32 "; it asks for fewer than %s)",
+                    holds ? "holds" : "does not hold", k,
+                    whole ? "2^(k-2) neighbours" : "k/4 clauses against a literal");
 }
 
 /* The start of fix(clause). */

@@ -11,13 +11,15 @@
 
 enum { MOST_LISTED = 1000 };
 
-/* No single clause is to blame. This bisects for the first one that no renaming can make Horn
- * together with those before it, and fails. It returns only if the run is to stop. */
+/* No single clause is to blame. This finds the first one that no renaming can make Horn together
+ * with those before it, by doubling and then bisection, and fails. It returns only if the run is to
+ * stop. */
 static void reject_first_misfit(struct problem *problem, truth *renaming) {
   struct clause_view prefix = clauses_of(problem);
   size_t renamable = 0, not_renamable = problem->clauses;
   while (renamable + 1 < not_renamable) {
-    prefix.clauses = renamable + (not_renamable - renamable) / 2;
+    const size_t half_way = (not_renamable - renamable) / 2;
+    prefix.clauses = renamable + (half_way <= renamable ? half_way : renamable + 1);
     const enum answer answer = horn_find_renaming(&prefix, renaming);
     if (answer == ANSWER_UNKNOWN)
       return;

@@ -72,6 +72,14 @@ def test_a_formula_outside_the_class_names_its_first_offender(command, offender,
     assert offender in result.err
 
 
+@pytest.mark.parametrize("command", ["pudlak", "schoening-disjoint",
+                                     "covering-code --branching=refined --code=two"])
+def test_preprocessing_keeps_a_formula_in_3cnf(command, cnf):
+    for seed in range(3):
+        clauses = support.random_cnf(36, 110, seed=seed)
+        support.assert_satisfiable(backend(command, "--preprocess", cnf(clauses)), clauses)
+
+
 def test_the_renaming_makes_the_formula_horn(cnf):
     clauses = [[1, 2, 3], [-1, 2, -3], [1, -2], [1, -3]]
     result = backend("renamable-horn", "-v", cnf(clauses))

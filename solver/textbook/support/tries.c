@@ -31,8 +31,8 @@ struct tries tries_with_bound(const struct problem *problem, double success) {
 
 static void report_giving_up(const struct tries *tries) {
   struct context *context = tries->limits.context;
-  context_message(context, MESSAGE_INFO, "giving up: no model in %" PRIu64 " whole %s",
-                  tries->failed, tries->failed == 1 ? "try" : "tries");
+  context_message(context, MESSAGE_INFO, "giving up: no model after %" PRIu64 " %s", tries->failed,
+                  tries->failed == 1 ? "try" : "tries");
   if (tries->success < 0 || !tries->allowed)
     return;
   const double miss = fmax(exp(-tries->success * (double)tries->failed), DBL_MIN);

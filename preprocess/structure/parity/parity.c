@@ -4,16 +4,19 @@
  * are solved, and their clauses removed (islands.c). The others are brought to reduced echelon form
  * (matrix.c). There a unit is a row of one column, and an equivalence is a row of two, or two rows
  * that differ only in their pivots. Each result knows the rows that it is the sum of, and only that
- * sum goes into the proof (sum_plan.c, sum_proof.c), never the elimination that found it. */
+ * sum goes into the proof (sum_plan.c, sum_proof.c), never the elimination that found it. Where
+ * most variables occur in XOR constraints only, they are eliminated instead (projection.c). */
 #include "preprocess/structure/parity/parity.h"
 
 #include "preprocess/sorted_runs.h"
 #include "preprocess/structure/parity/islands.h"
 #include "preprocess/structure/parity/matrix.h"
+#include "preprocess/structure/parity/projection.h"
 #include "preprocess/structure/parity/sum_proof.h"
 
 enum {
   BASE_TICKS = 300000,
+  PROJECTION_TICKS = 2000000,
   LARGE_TICKS = 1000000000,
   TICKS_PER_XOR_CLAUSE = 20,
   TICKS_PER_LEMMA = 4,
@@ -212,6 +215,7 @@ static bool insert_fact(struct parity *parity, const struct fact *fact, struct b
 /* Equivalences first, as their proofs need, and within those the shortest sums. */
 static bool insert_facts(struct parity *parity, struct budget *budget) {
   struct context *context = parity->formula->context;
+  struct budget allowance = usual_allowance(parity);
   key_vector order = {0};
   for (uint32_t i = 0; i < parity->facts.size; i++) {
     const struct fact *fact = &parity->facts.data[i];
@@ -221,12 +225,13 @@ static bool insert_facts(struct parity *parity, struct budget *budget) {
   sort_by_key(context, &order);
   bool changed = false;
   for (size_t i = 0; i < order.size; i++)
-    changed |= insert_fact(parity, &parity->facts.data[payload_of(order.data[i])], budget);
+    changed |= insert_fact(parity, &parity->facts.data[payload_of(order.data[i])], &allowance);
+  budget_spend(budget, allowance.ticks);
   vector_release(context, &order);
   return changed;
 }
 
-static bool derive_facts(struct parity *parity, struct budget *budget) {
+static void find_facts(struct parity *parity, struct budget *budget) {
   struct budget allowance = usual_allowance(parity);
   init_classes(parity);
   for (size_t i = 0; i < parity->blocks.ranges.size && !parity->contradictory; i++) {
@@ -240,8 +245,13 @@ static bool derive_facts(struct parity *parity, struct budget *budget) {
     matrix_release(&matrix);
   }
   budget_spend(budget, allowance.ticks);
-  allowance = usual_allowance(parity);
-  const bool changed = !parity->contradictory && insert_facts(parity, &allowance);
+}
+
+static bool project(struct parity *parity, struct budget *budget) {
+  struct budget allowance = usual_allowance(parity);
+  allowance.limit += PROJECTION_TICKS;
+  const bool changed = parity->formula->context->options.parity_projection &&
+                       project_linear_parts(&parity->plan, &allowance);
   budget_spend(budget, allowance.ticks);
   return changed;
 }
@@ -251,7 +261,9 @@ static bool eliminate(struct parity *parity, struct budget *budget) {
   blocks_build(&parity->blocks, &parity->system, budget);
   bool changed = solve_islands(parity, budget);
   if (!parity->contradictory)
-    changed |= derive_facts(parity, budget);
+    find_facts(parity, budget);
+  if (!parity->contradictory) /* a projection may remove the variables of the facts */
+    changed |= (!changed && project(parity, budget)) || insert_facts(parity, budget);
   blocks_release(&parity->blocks, context);
   islands_release(&parity->islands);
   sum_plan_release(&parity->plan);

@@ -5,8 +5,9 @@
 #include "base/budget.h"
 #include "preprocess/formula.h"
 
-/* Refutes the formula, removes linear systems that stand alone, and derives units and the binary
- * clauses of equivalences. Returns whether it did any of that. It sets its own limits. */
+/* Refutes the formula, removes linear systems that stand alone, shrinks others, and derives units
+ * and the binary clauses of equivalences. Returns whether it did any of that. It sets its own
+ * limits. */
 bool reason_about_parity(struct formula *formula, struct budget *budget);
 
 #endif

@@ -250,32 +250,54 @@ static bool log_nodes(struct prover *prover) {
     else
       add_chains(prover, node);
   }
-  const struct sum_node *whole = &vector_last(&plan->nodes);
-  if (!whole->direct) {
-    const struct equation equation = equation_of(prover, whole);
-    if (whole->size > 1)
-      log_equation(prover, &equation, &no_splits, 0);
-    delete_chain(prover, whole);
-  }
-  for (size_t i = 0; i < prover->products.size; i++)
-    log_product(prover, false, prover->products.data[i]);
   return true;
 }
 
-bool log_sum(const struct sum_plan *plan) {
+static void finish_as_clauses(const struct prover *prover, const struct sum_node *whole) {
+  if (whole->direct)
+    return;
+  const struct equation equation = equation_of(prover, whole);
+  if (whole->size > 1)
+    log_equation(prover, &equation, &no_splits, 0);
+  delete_chain(prover, whole);
+}
+
+/* Ends in a chain if there is room for its `prefixes`. */
+static bool log_plan(const struct sum_plan *plan, int *prefixes) {
   struct prover prover = {.plan = plan, .formula = plan->system->formula};
   struct context *context = prover.formula->context;
   const struct sum_node *whole = &vector_last(&plan->nodes);
-  assert(whole->size <= 2);
-  for (size_t i = 0; whole->size == 2 && i < plan->nodes.size; i++)
-    if (plan->nodes.data[i].size == 1)
-      return false;
   if (whole->size == 1)
     prover.guard = name_of(&prover, node_columns(plan, whole)[0]) * (whole->parity ? 1 : -1);
   prover.prefixes = memory_allocate(context, plan->columns.size, sizeof *prover.prefixes);
   const bool logged = log_nodes(&prover);
+  if (logged && prefixes) {
+    make_chain(&prover, whole);
+    memcpy(prefixes, prover.prefixes + whole->start, whole->size * sizeof *prefixes);
+  } else if (logged) {
+    finish_as_clauses(&prover, whole);
+  }
+  for (size_t i = 0; i < prover.products.size; i++)
+    log_product(&prover, false, prover.products.data[i]);
   memory_free(context, prover.prefixes);
   memory_free(context, prover.product_names);
   vector_release(context, &prover.products);
   return logged;
+}
+
+bool sum_takes_unit(const struct sum_plan *plan) {
+  for (size_t i = 0; i < plan->nodes.size; i++)
+    if (plan->nodes.data[i].size == 1)
+      return true;
+  return false;
+}
+
+bool log_sum(const struct sum_plan *plan) {
+  const uint32_t size = vector_last(&plan->nodes).size;
+  assert(size <= 2);
+  return (size < 2 || !sum_takes_unit(plan)) && log_plan(plan, NULL);
+}
+
+bool log_chain(const struct sum_plan *plan, int *prefixes) {
+  return log_plan(plan, prefixes);
 }

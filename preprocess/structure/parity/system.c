@@ -54,6 +54,7 @@ static void add_row(struct xor_system *system, const struct row *row, size_t cla
   vector_append(context, &system->columns, columns, row->size);
   vector_push(context, &system->starts, (uint32_t)system->columns.size);
   vector_push(context, &system->parities, row->parity);
+  vector_push(context, &system->ref_starts, (uint32_t)system->refs.size);
   system->rows++;
   system->clauses += clauses;
 }
@@ -109,8 +110,12 @@ static void visit_group(void *state, const struct clause_group *group) {
     row.terms[i] = variable_term(group->variables[i]);
   for (int parity = 0; parity < 2; parity++) {
     row.parity = parity;
-    if (group_has_xor(group, parity))
-      add_row(system, &row, clauses);
+    if (!group_has_xor(group, parity))
+      continue;
+    for (uint32_t pattern = 0; pattern < 1U << group->size; pattern++)
+      if (pattern_parity(pattern) != row.parity)
+        vector_push(system->formula->context, &system->refs, group->clauses[pattern]);
+    add_row(system, &row, clauses);
   }
   if (system->rows == rows_before && group->size > MIN_TERMS &&
       formula_may_extend(system->formula) && read_products(group, &row))
@@ -138,6 +143,8 @@ static void match_binary_clauses(struct xor_system *system, const uint64_t *keys
         2,
         {variable_term(variable_of(key_of(key))), variable_term(variable_of(payload_of(key)))},
         !is_negative(payload_of(key))};
+    vector_push(system->formula->context, &system->refs, payload_of(keys[i - 1]));
+    vector_push(system->formula->context, &system->refs, payload_of(keys[i]));
     add_row(system, &row, 2);
     return;
   }
@@ -170,6 +177,7 @@ void system_recover(struct xor_system *system, struct formula *formula, struct b
   *system = (struct xor_system){.formula = formula};
   system->variable_column = memory_allocate(context, formula->variables, sizeof(uint32_t));
   vector_push(context, &system->starts, 0);
+  vector_push(context, &system->ref_starts, 0);
   const struct group_search search = {.max_size = (uint32_t)context->options.parity_max_size,
                                       .visit = visit_group,
                                       .state = system};
@@ -186,4 +194,6 @@ void system_release(struct xor_system *system) {
   vector_release(context, &system->starts);
   vector_release(context, &system->columns);
   vector_release(context, &system->parities);
+  vector_release(context, &system->ref_starts);
+  vector_release(context, &system->refs);
 }

@@ -18,10 +18,12 @@ struct xor_system {
   uint32_t *variable_column; /* by variable: its column plus one, or 0 */
   uint32_t *product_column;  /* by literal: the same, for the last product that began with it */
   uint32_t rows;
-  index_vector starts;  /* by row, and one more: where its columns begin */
-  index_vector columns; /* ascending within a row */
-  byte_vector parities; /* by row: the XOR of its terms */
-  size_t clauses;       /* that the rows came from */
+  index_vector starts;     /* by row, and one more: where its columns begin */
+  index_vector columns;    /* ascending within a row */
+  byte_vector parities;    /* by row: the XOR of its terms */
+  size_t clauses;          /* that the rows came from */
+  index_vector ref_starts; /* by row, and one more */
+  index_vector refs;       /* one copy of each clause of the rows without products */
 };
 
 /* Any assignment to a row's variables that breaks it falsifies one clause. Both variables of a

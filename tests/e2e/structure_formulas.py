@@ -156,7 +156,7 @@ def solve(folder, clauses, *options, proof=True):
     """Checks the model or the proof, and returns the exit code and the counters."""
     formula = support.write_cnf(folder / "formula.cnf", clauses)
     report, steps = folder / "statistics.json", folder / "proof"
-    result = support.klausel("-f", f"--stats-json={report}", *options, formula,
+    result = support.klausel("-f", "--no-symmetry", f"--stats-json={report}", *options, formula,
                              *([steps] if proof else []))
     assert result.code != support.ERROR, result
     if result.code == support.SAT:

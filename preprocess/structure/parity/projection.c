@@ -200,15 +200,14 @@ static bool insert_chain(struct projection *projection, uint32_t pivot) {
 
 /* Makes reconstruction set `output` to the XOR of two users' literals. 0 stands for false. */
 static void record_xor(struct formula *formula, int output, int first, int second) {
-  for (int sign = 1; sign >= -1; sign -= 2) {
+  for (int sign = first ? 1 : -1; sign >= -1; sign -= 2) {
     const int witness = sign * output;
     reconstruction_open_group(formula->context, &formula->reconstruction, &witness, 1);
     if (first && second)
       reconstruction_add_clause(formula->context, &formula->reconstruction,
                                 (int[]){witness, sign * first, -second}, 3);
-    if (first || sign < 0)
-      reconstruction_add_clause(formula->context, &formula->reconstruction,
-                                (int[]){witness, -sign * first, second}, 1 + !!first + !!second);
+    reconstruction_add_clause(formula->context, &formula->reconstruction,
+                              (int[]){witness, -sign * first, second}, 1 + !!first + !!second);
   }
 }
 

@@ -107,9 +107,10 @@ def test_statistics_json(cnf, tmp_path):
     assert (result.code, result.status) == (UNKNOWN, "UNKNOWN")
     report = json.loads((tmp_path / "report").read_text(encoding="utf-8"))
     assert report["input"] == str(formula).replace("\udcff", "\ufffd")
-    assert (report["version"], report["result"], report["stopped_by"]) == (1, "UNKNOWN", "conflicts")
+    assert report["version"] == 1
+    assert (report["result"], report["stopped_by"]) == ("UNKNOWN", "conflicts")
     assert report["counters"]["input_clauses"] == len(pigeonhole(9))
-    assert re.search(rf"^c conflicts: +{report['counters']['conflicts']} ", result.out, re.MULTILINE)
+    assert re.search(rf"^c conflicts: +{report['counters']['conflicts']} ", result.out, re.M)
     assert report["phases"]["read"]["calls"] == 1 and report["phases"]["search"]["ticks"] > 0
     assert report["wall_seconds"] > 0 and report["peak_memory_bytes"] > 100_000
 

@@ -25,7 +25,8 @@ INPUTS = {
     "cubes-sat": "p inccnf\n1 2 0\n-1 3 0\na -1 -2 0\na 1 -2 0\na -1 0\n",
     "cubes-unsat": "p inccnf\n1 2 0\na -1 -2 0\n",
 }
-FLAWED = ["few-clauses", "many-clauses", "many-variables", "no-header", "no-zero", "garbage", "empty"]
+FLAWED = ["few-clauses", "many-clauses", "many-variables", "no-header", "no-zero", "garbage",
+          "empty"]
 
 # F is the formula, which otherwise comes on standard input, and R a result file.
 CALLS = [
@@ -42,7 +43,8 @@ CALLS = [
     *((call, "hard") for call in (
         "kissat --conflicts=10 F", "cadical -q -c 10 F", "cadical -d 10 -w R F", "picosat -l 10 F",
         "cryptominisat5 --maxconfl 10 F", "minisat -cpu-lim=1 F R")),
-    ("picosat -a 2 -A R F", "sat"), ("picosat -a 1 F", "sat"), ("picosat --all -n F", "three-models"),
+    ("picosat -a 2 -A R F", "sat"), ("picosat -a 1 F", "sat"),
+    ("picosat --all -n F", "three-models"),
     ("picosat --all -a -1 F", "three-models"), ("cadical F", "cubes-sat"),
     ("cadical F", "cubes-unsat"),
     *((f"{name} --no-such-flag F", "sat") for name in ("kissat", "cadical", "minisat", "picosat")),
@@ -95,7 +97,8 @@ def test_every_tuning_flag_of_the_original_is_taken(call, name, flag, pattern, v
 
 
 @pytest.mark.parametrize("line, patterns", [
-    ("kissat F", [r"^c process-time: +[\d.]+ seconds$", r"^c maximum-resident-set-size: +\d+ bytes"]),
+    ("kissat F", [r"^c process-time: +[\d.]+ seconds$",
+                  r"^c maximum-resident-set-size: +\d+ bytes"]),
     ("cadical F", [r"^c total real time since initialization: +[\d.]+ +seconds$",
                    r"^c maximum resident set size of process: +[\d.]+ +MB$"]),
     ("minisat F", [r"^CPU time +: [\d.]+ s$", r"^Memory used +: [\d.]+ MB$", r"\nSATISFIABLE\n\Z"]),

@@ -12,7 +12,8 @@ import support
 from support import ERROR, SAT, UNSAT, klausel
 
 TABLE = support.SHARED / "inputs" / "expected.tsv"
-ROWS = list(csv.DictReader(TABLE.read_text().splitlines(), delimiter="\t")) if TABLE.exists() else []
+ROWS = list(csv.DictReader(TABLE.read_text().splitlines() if TABLE.exists() else [],
+                           delimiter="\t"))
 LIBRARIES = {".xz": "HAVE_LZMA", ".bz2": "HAVE_BZIP2", ".zst": "HAVE_ZSTD"}
 TAKEN_WHEN_RELAXED = {"bad-clauses-missing.cnf": SAT, "bad-stray-zero-after-last-clause.cnf": UNSAT}
 

@@ -47,7 +47,8 @@ def assert_failure(result, mention):
 
 @pytest.mark.parametrize("limit, cause", [("--time=0.1", "time"), ("-t0", "time"),
                                           ("--conflicts=50", "conflicts"),
-                                          ("--decisions=50", "decisions"), ("--memory=1", "memory")])
+                                          ("--decisions=50", "decisions"),
+                                          ("--memory=1", "memory")])
 def test_limit_gives_unknown_and_whole_files(hard, tmp_path, limit, cause):
     proof, report = tmp_path / "proof.gz", tmp_path / "report"
     assert_unknown(klausel(*HARD, hard, proof, limit, "--no-binary", "--stats-json", report))

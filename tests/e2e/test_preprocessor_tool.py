@@ -84,7 +84,8 @@ def test_damaged_reconstruction_file_is_refused(files):
 
 @pytest.mark.parametrize("text, mention", [
     ("SAT\n0\n", "falsifies clause"), ("v 1 2", "final 0"), ("s SATISFIABLE\n", "no model"),
-    ("", "no model"), ("1 -1 0", "both values"), ("95 0", "lacks"), ("UNSAT\n1 0", "not satisfiable"),
+    ("", "no model"), ("1 -1 0", "both values"), ("95 0", "lacks"),
+    ("UNSAT\n1 0", "not satisfiable"),
     ("SAT\n1 0\nSAT\n2 0", "more than one"), ("hello", "expected"),
 ])
 def test_wrong_model_is_refused(files, text, mention):

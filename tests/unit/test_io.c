@@ -100,8 +100,7 @@ static void takes_every_spelling(void **state) {
       "p cnf 3 2\r1 -2 0\r3 0",
       "\xef\xbb\xbf\r\nP  CNF\t3 2 c counts\r\n+1 -02\r\nc 7 0\r\n0 3 0\r\n\x1a",
       "p cnf 3 2 1 -2 0 3 0",
-      "p cnf 3 2\n1\xc2\xa0-2\xe2\x80\x89"
-      "0\f3 000000000000\n%\n0\n",
+      "p cnf 3 2\n1\xc2\xa0-2\xe2\x80\x89+0\f3 000000000000\n%\n0\n",
   };
   for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
     struct reading reading = of_text(texts[i], DIMACS_STRICT);

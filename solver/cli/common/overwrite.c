@@ -128,7 +128,8 @@ void check_planned_files(struct context *context, const struct planned_file *fil
     for (size_t i = 0; i < input_count; i++)
       if (is_input(&identity, inputs[i]))
         context_fail_at(context, FAILURE_USAGE, where,
-                        "%s would overwrite the input; name another file, or pass --force", file->role);
+                        "%s would overwrite the input; name another file, or pass --force",
+                        file->role);
     if (holds_formula(context, file))
       context_fail_at(context, FAILURE_USAGE, where,
                       "%s would overwrite this CNF file; name another file, or pass --force",

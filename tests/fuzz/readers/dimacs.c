@@ -3,6 +3,7 @@
  * Besides not crashing, the reader must keep its literals in range. It must also read the same
  * clauses when every space is a form feed, which its fast loop leaves to the careful path. */
 #include "base/io/dimacs.h"
+#include "base/literal.h"
 
 #include <stdlib.h>
 

@@ -37,8 +37,8 @@ static void grow(struct factoring *factoring) {
   const uint32_t literals = needed + needed / 8;
   factor_index_grow(&factoring->index, literals);
   heap_resize(context, &factoring->schedule, literals);
-  factoring->search.counts =
-      memory_resize_zeroed(context, factoring->search.counts, literals, sizeof(uint32_t));
+  factoring->search.columns = memory_resize_zeroed(context, factoring->search.columns, literals,
+                                                   sizeof(struct factor_column));
 }
 
 static void define_variable(struct factoring *factoring, literal fresh) {

@@ -4,7 +4,7 @@
 #include "preprocess/factor_product.h"
 
 enum {
-  MAX_MATCHES = 1 << 22,
+  MAX_MATCHES = 1 << 21,
   ENTRIES_PER_TICK = 2,
   IN_QUOTIENT = 1, /* marks */
   IN_ROW = 2,
@@ -25,9 +25,14 @@ static void add_match(struct product_search *search, literal first, literal fact
     return;
   }
   formula->marks[factor] = IN_ROW;
-  vector_push(formula->context, &search->matches, (struct factor_match){factor, ref});
-  if (!search->counts[factor]++)
+  struct factor_column *column = search->columns + factor;
+  if (!column->count++) {
+    column->last = NO_MATCH;
     vector_push(formula->context, &search->candidates, factor);
+  }
+  const struct factor_match match = {factor, ref, (uint32_t)search->rows.size, column->last};
+  column->last = (uint32_t)search->matches.size;
+  vector_push(formula->context, &search->matches, match);
 }
 
 static void match_binary(struct product_search *search, literal first, struct factor_entry row) {
@@ -114,37 +119,28 @@ static void collect_rows(struct product_search *search, literal first) {
 /* Takes the best candidate, and drops those that match fewer than two rows. */
 static literal next_factor(struct product_search *search) {
   literal_vector *candidates = &search->candidates;
-  uint32_t *counts = search->counts;
+  struct factor_column *columns = search->columns;
   literal best = NO_LITERAL;
   size_t kept = 0;
   budget_spend(search->index->budget, 1 + candidates->size / ENTRIES_PER_TICK);
   for (size_t i = 0; i < candidates->size; i++) {
     const literal lit = candidates->data[i];
-    if (counts[lit] < 2) {
-      counts[lit] = 0;
+    if (columns[lit].count < 2) {
+      columns[lit].count = 0;
       continue;
     }
     candidates->data[kept++] = lit;
-    if (best == NO_LITERAL || counts[lit] > counts[best] ||
-        (counts[lit] == counts[best] && lit < best))
+    if (best == NO_LITERAL || columns[lit].count > columns[best].count ||
+        (columns[lit].count == columns[best].count && lit < best))
       best = lit;
   }
   candidates->size = kept;
   return best;
 }
 
-static bool has_match(const struct product_search *search, const struct factor_row *row,
-                      literal factor) {
-  uint32_t match = row->start;
-  while (match < row->end && search->matches.data[match].factor != factor)
-    match++;
-  budget_spend(search->index->budget, 1 + (match - row->start) / 8);
-  return match < row->end;
-}
-
 static void drop_row(struct product_search *search, const struct factor_row *row) {
   for (uint32_t match = row->start; match < row->end; match++) {
-    uint32_t *count = search->counts + search->matches.data[match].factor;
+    uint32_t *count = &search->columns[search->matches.data[match].factor].count;
     *count -= *count > 0;
   }
   budget_spend(search->index->budget, (row->end - row->start) / ENTRIES_PER_TICK);
@@ -152,20 +148,25 @@ static void drop_row(struct product_search *search, const struct factor_row *row
 
 static void take_factor(struct product_search *search, literal factor) {
   index_vector *remaining = &search->remaining;
-  const bool matches_all = search->counts[factor] == remaining->size;
-  size_t kept = 0;
+  const uint32_t before = (uint32_t)search->factors.size;
+  uint64_t ticks = remaining->size;
   vector_push(formula_of(search)->context, &search->factors, factor);
-  search->counts[factor] = 0;
+  search->columns[factor].count = 0;
+  for (uint32_t match = search->columns[factor].last; match != NO_MATCH; ticks++) {
+    struct factor_row *row = search->rows.data + search->matches.data[match].row;
+    row->factors += row->factors == before;
+    match = search->matches.data[match].previous;
+  }
+  size_t kept = 0;
   for (size_t i = 0; i < remaining->size; i++) {
-    struct factor_row *row = search->rows.data + remaining->data[i];
-    if (matches_all || has_match(search, row, factor)) {
-      row->factors++;
+    const struct factor_row *row = search->rows.data + remaining->data[i];
+    if (row->factors > before)
       remaining->data[kept++] = remaining->data[i];
-    } else {
+    else
       drop_row(search, row);
-    }
   }
   remaining->size = kept;
+  budget_spend(search->index->budget, ticks);
 }
 
 int64_t find_product(struct product_search *search, literal first) {
@@ -188,14 +189,14 @@ int64_t find_product(struct product_search *search, literal first) {
     }
   }
   while (search->candidates.size)
-    search->counts[vector_pop(&search->candidates)] = 0;
+    search->columns[vector_pop(&search->candidates)].count = 0;
   search->factors.size = best_size;
   return best_saving;
 }
 
 void product_search_release(struct product_search *search) {
   struct context *context = formula_of(search)->context;
-  memory_free(context, search->counts);
+  memory_free(context, search->columns);
   vector_release(context, &search->rows);
   vector_release(context, &search->matches);
   vector_release(context, &search->remaining);

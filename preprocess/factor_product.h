@@ -9,6 +9,16 @@
 struct factor_match {
   literal factor;
   clause_ref ref;
+  uint32_t row;
+  uint32_t previous; /* match with this factor, or NO_MATCH */
+};
+
+#define NO_MATCH UINT32_MAX
+
+/* The matches with one factor. */
+struct factor_column {
+  uint32_t count; /* in the remaining rows; zero between searches */
+  uint32_t last;
 };
 
 /* A clause of the first factor, and so a quotient. */
@@ -20,7 +30,7 @@ struct factor_row {
 
 struct product_search {
   struct factor_index *index;
-  uint32_t *counts; /* by literal: the remaining rows that match it; zero between searches */
+  struct factor_column *columns; /* by literal */
   VECTOR(struct factor_row) rows;
   VECTOR(struct factor_match) matches;
   index_vector remaining; /* rows that match all factors so far */

@@ -1,6 +1,7 @@
 #include "solver/driver.h"
 
 #include "base/phase.h"
+#include "preprocess/fragments/fragments.h"
 #include "preprocess/names.h"
 #include "solver/cdcl/conflict_graph.h"
 #include "solver/engine/engine.h"
@@ -95,6 +96,7 @@ static void report_learned(void *state, const literal *literals, uint32_t size, 
 static bool import_input(struct driver *driver) {
   formula_declare_names(driver->engine.formula, driver_variables(driver));
   const bool whole = engine_import(&driver->engine, &driver->input, &driver->imported);
+  name_decided_fragment(driver->engine.formula, &driver->input);
   driver->engine.cdcl->observers = (struct observers){driver->learn.learn ? report_learned : NULL,
                                                       driver, driver->conflict_graph};
   return whole;

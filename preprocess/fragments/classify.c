@@ -6,6 +6,10 @@
 
 struct classifier {
   struct context *context;
+  const struct clause_log *log;
+  struct clause_cursor cursor;
+  int_vector user_clause;
+  struct clause_list list;
   uint32_t *numbers; /* by name: one more than its variable */
   uint32_t variables;
   VECTOR(uint8_t) marks; /* by literal */
@@ -38,33 +42,36 @@ static bool import_clause(struct classifier *classifier, const int_vector *user_
   return !tautology;
 }
 
-static void read_clauses(struct context *context, const struct clause_log *log,
-                         struct classification *result, struct clause_list *list) {
-  struct classifier classifier = {.context = context};
-  classifier.numbers = memory_allocate(context, (size_t)log->max_variable + 1, sizeof(uint32_t));
-  struct clause_cursor cursor = {0};
-  int_vector user_clause = {0};
-  while (!context_stopped(context) && clause_log_next(context, log, &cursor, &user_clause)) {
-    if (!import_clause(&classifier, &user_clause))
-      continue;
-    const uint32_t size = (uint32_t)classifier.clause.size;
-    const bool horn = is_horn_clause(classifier.clause.data, size);
-    result->uniform &= !list->starts.size || size == result->k;
-    result->horn &= horn;
-    result->mixed_horn &= horn || size == 2;
-    if (size > result->k)
-      result->k = size;
-    clause_list_add(context, list, classifier.clause.data, size);
-  }
-  result->variables = classifier.variables;
-  vector_release(context, &user_clause);
-  vector_release(context, &classifier.clause);
-  vector_release(context, &classifier.marks);
-  memory_free(context, classifier.numbers);
+/* Adds the next clause that is no tautology to the list. Returns false at the end. */
+static bool read_clause(struct classifier *classifier) {
+  struct context *context = classifier->context;
+  do {
+    if (context_stopped(context) ||
+        !clause_log_next(context, classifier->log, &classifier->cursor, &classifier->user_clause))
+      return false;
+  } while (!import_clause(classifier, &classifier->user_clause));
+  clause_list_add(context, &classifier->list, classifier->clause.data, classifier->clause.size);
+  return true;
 }
 
-static bool is_renamable(struct context *context, const struct clause_list *list) {
-  const struct clause_view view = clause_list_view(context, list);
+static struct classifier new_classifier(struct context *context, const struct clause_log *log) {
+  uint32_t *numbers = memory_allocate(context, (size_t)log->max_variable + 1, sizeof *numbers);
+  return (struct classifier){.context = context, .log = log, .numbers = numbers};
+}
+
+static void release_classifier(struct classifier *classifier) {
+  struct context *context = classifier->context;
+  vector_release(context, &classifier->user_clause);
+  vector_release(context, &classifier->clause);
+  vector_release(context, &classifier->marks);
+  memory_free(context, classifier->numbers);
+  clause_list_release(context, &classifier->list);
+}
+
+/* Of the clauses read so far. */
+static bool is_renamable(const struct classifier *classifier) {
+  struct context *context = classifier->context;
+  const struct clause_view view = clause_list_view(context, &classifier->list);
   truth *renaming = memory_allocate(context, 2 * (size_t)view.variables + 1, sizeof *renaming);
   const enum answer answer = horn_find_renaming(&view, renaming);
   memory_free(context, renaming);
@@ -74,14 +81,37 @@ static bool is_renamable(struct context *context, const struct clause_list *list
 struct classification classify(struct context *context, const struct clause_log *log) {
   struct classification result = {
       .clauses = log->clauses, .uniform = true, .horn = true, .mixed_horn = true};
-  struct clause_list list = {0};
-  read_clauses(context, log, &result, &list);
+  struct classifier classifier = new_classifier(context, log);
+  for (bool first = true; read_clause(&classifier); first = false) {
+    const uint32_t size = (uint32_t)classifier.clause.size;
+    const bool horn = is_horn_clause(classifier.clause.data, size);
+    result.uniform &= first || size == result.k;
+    result.horn &= horn;
+    result.mixed_horn &= horn || size == 2;
+    if (size > result.k)
+      result.k = size;
+  }
   result.two_cnf = result.k <= 2;
-  result.renamable_horn = result.horn || is_renamable(context, &list);
+  result.renamable_horn = result.horn || is_renamable(&classifier);
+  result.variables = classifier.variables;
   if (result.variables)
     result.clause_ratio = (double)result.clauses / (double)result.variables;
-  clause_list_release(context, &list);
+  release_classifier(&classifier);
   if (context_stopped(context))
     context_fail(context, FAILURE_STOPPED, "stopped while classifying the formula");
   return result;
+}
+
+bool is_renamable_horn(struct context *context, const struct clause_log *log) {
+  struct classifier classifier = new_classifier(context, log);
+  bool renamable = true;
+  uint64_t read = 0;
+  for (uint64_t divisor = first_prefix_divisor(log->clauses); renamable && divisor;
+       divisor /= PREFIX_GROWTH) {
+    while (read < log->clauses / divisor && read_clause(&classifier))
+      read++;
+    renamable = is_renamable(&classifier) && !context_stopped(context);
+  }
+  release_classifier(&classifier);
+  return renamable;
 }

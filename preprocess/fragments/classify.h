@@ -22,4 +22,7 @@ struct classification {
 /* Linear time. Fails the context with FAILURE_STOPPED if the run is to stop. */
 struct classification classify(struct context *context, const struct clause_log *log);
 
+/* Reads little more of the log than it takes to say no. Also false if the run is to stop. */
+bool is_renamable_horn(struct context *context, const struct clause_log *log);
+
 #endif

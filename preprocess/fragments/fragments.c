@@ -2,7 +2,7 @@
  *
  * Most formulas lie in no fragment, so each test gives up early. The scan for 2-CNF and Horn ends
  * at the first clauses that rule out both. Renamability is tried on ever longer prefixes of the
- * arena, since a part without a renaming leaves none for the whole.
+ * arena.
  *
  * Marking is unit propagation, which formula_clean does with its proof steps. If that finds no
  * conflict, every clause left has two literals or more, so one of them is negative under the
@@ -10,10 +10,9 @@
 #include "preprocess/fragments/fragments.h"
 
 #include "preprocess/clean.h"
+#include "preprocess/fragments/classify.h"
 #include "preprocess/fragments/horn.h"
 #include "preprocess/fragments/two_sat.h"
-
-enum { FIRST_PREFIX = 256, PREFIX_GROWTH = 4 };
 
 struct shape {
   bool two_cnf, horn;
@@ -53,11 +52,9 @@ static bool find_renaming(const struct formula *formula, truth *renaming, struct
   const clause_ref end = arena_end(&formula->arena);
   struct clause_list list = {0};
   clause_ref ref = arena_skip_garbage(&formula->arena, 0);
-  uint64_t divisor = 1;
-  while (end / divisor >= (uint64_t)FIRST_PREFIX * PREFIX_GROWTH)
-    divisor *= PREFIX_GROWTH;
   bool renamable = true;
-  for (; renamable && divisor; divisor /= PREFIX_GROWTH) {
+  for (uint64_t divisor = first_prefix_divisor(end); renamable && divisor;
+       divisor /= PREFIX_GROWTH) {
     ref = copy_clauses(formula, &list, ref, end / divisor);
     const struct clause_view view = clause_list_view(formula->context, &list);
     renamable = horn_find_renaming(&view, renaming) == ANSWER_SATISFIABLE;
@@ -67,13 +64,14 @@ static bool find_renaming(const struct formula *formula, truth *renaming, struct
   return renamable;
 }
 
+/* Variables that the renaming leaves unassigned keep their sign. */
 static void solve_by_marking(struct formula *formula, truth *renaming) {
   formula_clean(formula);
   if (formula->inconsistent)
     return;
   truth *model = renaming;
-  for (literal lit = 0; lit < 2 * formula->variables; lit++)
-    model[lit] = (truth)(formula->values[lit] ? formula->values[lit] : -renaming[lit]);
+  for (literal lit = 0; lit < 2 * formula->variables; lit += 2)
+    set_true(model, renaming[lit] < 0 ? lit : negate(lit));
   formula_adopt_model(formula, model);
 }
 
@@ -92,45 +90,75 @@ static bool solve_by_components(struct formula *formula, truth *model, struct bu
     formula_derive_unit(formula, lemma);
     formula_refute(formula);
   } else if (answer == ANSWER_SATISFIABLE) {
-    for (size_t i = 0; i < formula->units.size; i++)
-      set_true(model, formula->units.data[i]);
     formula_adopt_model(formula, model);
   }
   return answer != ANSWER_UNKNOWN;
 }
 
-/* Returns what to tell the user, or NULL if the formula is not decided. */
-static const char *decide(struct formula *formula, truth *assignment, struct budget *budget) {
-  struct statistics *statistics = &formula->context->statistics;
-  const struct shape shape = scan_shape(formula, budget);
-  if (shape.two_cnf && !shape.horn) {
-    if (!solve_by_components(formula, assignment, budget))
-      return NULL;
-    statistics->fragment_two_sat++;
-    return "2-SAT, by strongly connected components";
+/* A formula that is neither 2-CNF nor Horn was renamed. */
+static void report(struct context *context, struct shape shape, const char *method) {
+  const char *fragment = "renamable Horn";
+  uint64_t *counter = &context->statistics.fragment_renamable_horn;
+  if (shape.horn) {
+    fragment = shape.two_cnf ? "Horn and 2-SAT" : "Horn";
+    counter = &context->statistics.fragment_horn;
+  } else if (shape.two_cnf) {
+    fragment = "2-SAT";
+    counter = &context->statistics.fragment_two_sat;
   }
+  ++*counter;
+  context_message(context, MESSAGE_INFO, "decided in the fragment %s, by %s", fragment, method);
+}
+
+/* Returns the method, or NULL if the formula is not decided. */
+static const char *decide(struct formula *formula, struct shape shape, truth *assignment,
+                          struct budget *budget) {
+  if (shape.two_cnf && !shape.horn)
+    return solve_by_components(formula, assignment, budget) ? "strongly connected components"
+                                                            : NULL;
   if (!shape.horn && !find_renaming(formula, assignment, budget))
     return NULL;
-  for (literal lit = 0; lit < 2 * formula->variables; lit += 2)
-    if (!assignment[lit])
-      set_true(assignment, lit);
   solve_by_marking(formula, assignment);
-  if (!shape.horn) {
-    statistics->fragment_renamable_horn++;
-    return "renamable Horn, by renaming and marking";
-  }
-  statistics->fragment_horn++;
-  return shape.two_cnf ? "Horn and 2-SAT, by marking" : "Horn, by marking";
+  return "marking";
 }
 
 bool decide_fragments(struct formula *formula, struct budget *budget) {
   struct context *context = formula->context;
   if (context->options.incremental || formula->inconsistent)
     return false;
+  const struct shape shape = scan_shape(formula, budget);
   truth *assignment = memory_allocate(context, 2 * (size_t)formula->variables + 1, sizeof(truth));
-  const char *fragment = decide(formula, assignment, budget);
+  const char *method = decide(formula, shape, assignment, budget);
   memory_free(context, assignment);
-  if (fragment)
-    context_message(context, MESSAGE_INFO, "decided in the fragment %s", fragment);
-  return fragment != NULL;
+  if (method)
+    report(context, shape, method);
+  return method != NULL;
+}
+
+static struct shape scan_input_shape(struct context *context, const struct clause_log *input) {
+  struct shape shape = {true, true};
+  struct clause_cursor cursor = {0};
+  int_vector clause = {0};
+  while ((shape.two_cnf || shape.horn) && !context_stopped(context) &&
+         clause_log_next(context, input, &cursor, &clause)) {
+    size_t positive = 0;
+    for (size_t i = 0; i < clause.size; i++)
+      positive += clause.data[i] > 0;
+    shape.two_cnf &= clause.size <= 2;
+    shape.horn &= positive <= 1;
+  }
+  vector_release(context, &clause);
+  return shape;
+}
+
+void name_decided_fragment(const struct formula *formula, const struct clause_log *input) {
+  struct context *context = formula->context;
+  const struct options *options = &context->options;
+  if (!options->simplify || !options->fragments || options->incremental ||
+      (!formula->inconsistent && formula->active_variables))
+    return;
+  const struct shape shape = scan_input_shape(context, input);
+  if (!context_stopped(context) &&
+      (shape.two_cnf || shape.horn || is_renamable_horn(context, input)))
+    report(context, shape, "unit propagation");
 }

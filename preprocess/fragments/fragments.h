@@ -3,6 +3,7 @@
 #define PREPROCESS_FRAGMENTS_FRAGMENTS_H
 
 #include "base/budget.h"
+#include "base/clause_log.h"
 #include "preprocess/formula.h"
 
 /* If the irredundant clauses lie in a fragment, this refutes the formula or adopts a model, names
@@ -12,5 +13,9 @@
  * The formula need not be clean. Call it before the first cleaning too:
  * that decides many Horn formulas, and would leave no fragment to name. */
 bool decide_fragments(struct formula *formula, struct budget *budget);
+
+/* Importing clauses propagates some units, and can decide a formula before decide_fragments sees
+ * it. If so, this names the fragment that the input lies in, if any. */
+void name_decided_fragment(const struct formula *formula, const struct clause_log *input);
 
 #endif

@@ -20,6 +20,17 @@ size_t first_non_horn_clause(const struct clause_view *view);
  * Unknown: the run is to stop. */
 enum answer horn_find_renaming(const struct clause_view *view, truth *renaming);
 
+/* A part without a renaming leaves none for the whole, so a caller that expects none tries ever
+ * longer prefixes: `size / divisor`, with the divisor shrinking by PREFIX_GROWTH down to one. */
+enum { FIRST_PREFIX = 64, PREFIX_GROWTH = 4 };
+
+static inline uint64_t first_prefix_divisor(uint64_t size) {
+  uint64_t divisor = 1;
+  while (size / divisor >= (uint64_t)FIRST_PREFIX * PREFIX_GROWTH)
+    divisor *= PREFIX_GROWTH;
+  return divisor;
+}
+
 /* Decides clauses that are Horn under `renaming`, or as they stand if that is NULL. Satisfiable:
  * `model` is the least one, by literal. Unsatisfiable: the empty clause is RUP. Unknown: the run is
  * to stop. */

@@ -147,6 +147,8 @@ static int64_t draw_value(struct random *random, const struct option_row *row, i
     return (1 + any_magnitude(random, 5)) * (1 + size * size / 1500);
   if (row->kind == OPTION_NUMBER && ends_in(row->field, "effort") && random_bool(random))
     return any_magnitude(random, 14);
+  if (row->kind == OPTION_NUMBER && ends_in(row->field, "delay") && random_bool(random))
+    return any_magnitude(random, 12);
   if (row->kind == OPTION_CHOICE && random_bool(random))
     return random_below(random, (uint32_t)option_maximum(row) + 1);
   if (row->kind == OPTION_CHOICE || !one_in(random, odds))

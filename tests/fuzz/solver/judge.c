@@ -78,12 +78,15 @@ static void check_model(struct trial *trial) {
   }
 }
 
+static bool was_interrupted(const struct trial *trial) {
+  return trial->sample->polls && trial->polls >= trial->sample->polls;
+}
+
 /* Other backends have limits and incomplete variants of their own. */
 static void check_unknown(struct trial *trial) {
   const struct options *options = &trial->sample->options;
   const struct statistics *statistics = &trial->context.statistics;
-  const bool stopped = trial->sample->polls && trial->polls >= trial->sample->polls;
-  if (trial->sample->backend == backend_table && !stopped &&
+  if (trial->sample->backend == backend_table && !was_interrupted(trial) &&
       statistics->conflicts < (uint64_t)options->conflicts &&
       statistics->decisions < (uint64_t)options->decisions)
     FAIL(trial, "unknown, although no limit was reached");
@@ -159,6 +162,8 @@ static enum answer run_trial(const struct sample *sample, struct sample *claim,
   context_request_stop(context, STOP_NONE);
   if (!solved && context->failure == FAILURE_INPUT && sample->backend != backend_table)
     judgement->events[EVENT_OUTSIDE_CLASS] = true;
+  else if (!solved && context->failure == FAILURE_STOPPED && was_interrupted(&trial))
+    judgement->events[EVENT_UNKNOWN] = true;
   else if (!solved || !context_try(context, check, &trial))
     snprintf(judgement->fault, sizeof judgement->fault, "%s%.1000s",
              solved ? "" : "error: ", context->failure_text);

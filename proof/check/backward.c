@@ -144,10 +144,8 @@ static bool check_lemma(struct backward *backward, struct step *step) {
 static void remove_clause(struct checker *checker, stored_ref ref) {
   struct propagator *propagator = &checker->propagator;
   struct stored_clause *clause = store_clause(&checker->store, ref);
-  clause->dead = true;
+  propagator_kill(propagator, clause);
   propagator->limit = ref;
-  if (!clause->unwatched)
-    propagator_unwatch(propagator);
   for (uint32_t i = 0; i < 2 && i < clause->size; i++) {
     const struct check_assignment *assignment = assignment_of(propagator, clause->literals[i]);
     if (propagator->values[clause->literals[i]] <= 0 || assignment->reason != ref)

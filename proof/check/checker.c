@@ -3,11 +3,12 @@
 #include "proof/check/backward.h"
 #include "proof/check/forward.h"
 #include "proof/check/reason.h"
+#include "proof/check/satisfiability.h"
 
 struct checker *checker_new(struct context *context, const struct check_options *options) {
   const bool has_outputs = options->keep_core || options->keep_lemmas || options->keep_hints;
-  if (options->delete_units && (has_outputs || !options->forward))
-    context_fail(context, FAILURE_USAGE, "only forward checking without outputs can delete units");
+  if (options->satisfiability && (has_outputs || !options->forward))
+    context_fail(context, FAILURE_USAGE, "satisfiability is checked forward, and without outputs");
   struct checker *checker = memory_allocate(context, 1, sizeof *checker);
   checker->context = context;
   checker->options = *options;
@@ -49,7 +50,9 @@ struct check_result checker_run_source(struct checker *checker, struct byte_sour
   struct check_result *result = &checker->result;
   if (!check_forward(checker, proof))
     return *result;
-  if (checker->history.conflict == NOT_STORED)
+  if (checker->options.satisfiability)
+    conclude_satisfiability(checker);
+  else if (checker->history.conflict == NOT_STORED)
     conclude(result, checker->options.forward ? CHECK_DERIVATION : CHECK_NO_CONFLICT);
   else if (!checker->goes_backward || check_backward(checker))
     conclude(result, CHECK_REFUTATION);

@@ -33,7 +33,7 @@ struct check_options {
   bool any_pivot;        /* when RAT fails on the first literal, try the others */
   bool no_witnesses;     /* a first literal that comes again is a repeat, and opens no witness */
   bool ignore_deletions; /* of every clause */
-  bool delete_units;     /* obey deletions of units and reasons; needs `forward` and no output */
+  bool satisfiability;   /* with `forward` and no output: check the deletions, and not the lemmas */
   enum proof_encoding encoding;
   bool keep_core, keep_lemmas, keep_hints; /* for checker_write; hints serve LRAT and the trace */
   struct check_progress progress;
@@ -44,6 +44,7 @@ enum check_verdict {
   CHECK_NO_CONFLICT, /* the proof ends without a conflict, and its lemmas were not checked */
   CHECK_DERIVATION,  /* the proof ends without a conflict, and every lemma is valid */
   CHECK_REFUTATION,  /* the formula is unsatisfiable */
+  CHECK_SATISFIABLE, /* only with `satisfiability` */
 };
 
 struct check_result {

@@ -140,15 +140,17 @@ static void emit_input(struct emitter *emitter) {
   const struct store *store = &checker->store;
   const stored_ref end = checker->history.first_lemma;
   const bool all_implied = !checker->result.rat_lemmas && !checker->result.witness_lemmas;
+  bool copying = false;
   uint32_t id = 0;
   emitter->last_id = (uint32_t)checker->result.clauses;
   for (stored_ref ref = 0; ref < end; ref = store_next(store, ref)) {
     struct stored_clause *clause = store_clause(store, ref);
-    const bool repeats = clause->repeats;
+    /* RAT candidates must stay in order, so there all clauses after the first copy follow it. */
+    copying = (clause->core && clause->repeats) || (copying && !all_implied);
     clause->id = ++id;
     if (!clause->core && !all_implied)
       delete_from_lemmas(emitter, ref);
-    if (clause->core && repeats && emitter->outputs.lrat)
+    if (clause->core && copying && emitter->outputs.lrat)
       replace_by_copy(emitter, ref);
     if (clause->core && emitter->outputs.trace)
       trace_input_clause(emitter, ref, clause->id);

@@ -122,9 +122,7 @@ static void store_lemma(struct checker *checker, const struct lemma *lemma) {
     vector_append(context, &checker->history.witnesses, lemma->witness, lemma->witness_size);
     vector_push(context, &checker->history.witness_sizes, lemma->witness_size);
   }
-  bool satisfied = false;
-  for (uint32_t i = 0; i < lemma->size; i++)
-    satisfied |= propagator->values[lemma->literals[i]] > 0;
+  const bool satisfied = is_satisfied(propagator, clause);
   clause->unwatched = satisfied || lemma->size < 2;
   if (satisfied)
     return;
@@ -143,8 +141,9 @@ static bool add_lemma(struct forward *forward) {
   const int_vector *numbers = &forward->numbers;
   checker->result.lemmas++;
   tidy_up(forward);
-  const size_t size =
-      checker->options.no_witnesses ? numbers->size : clause_part(numbers->data, numbers->size);
+  const size_t size = checker->options.no_witnesses || checker->options.satisfiability
+                          ? numbers->size
+                          : clause_part(numbers->data, numbers->size);
   run_import_clause(checker, numbers->data, size);
   run_unmark_clause(checker);
   struct lemma lemma = {.literals = checker->clause.data, .size = (uint32_t)checker->clause.size};
@@ -164,13 +163,8 @@ static bool add_lemma(struct forward *forward) {
     lemma.witness = forward->witness.data;
     lemma.witness_size = (uint32_t)forward->witness.size;
   }
-  if (checker->options.forward) {
-    const enum judgement judgement = redundancy_judge(&checker->redundancy, &lemma);
-    if (!run_accept(checker, judgement)) {
-      run_reject_judged(checker, &lemma, judgement);
-      return false;
-    }
-  }
+  if (checker->options.forward && !checker->options.satisfiability && !run_check(checker, &lemma))
+    return false;
   store_lemma(checker, &lemma);
   return true;
 }
@@ -180,7 +174,7 @@ static stored_ref delete_clause(struct forward *forward) {
   struct checker *checker = forward->checker;
   struct check_result *result = &checker->result;
   const literal_vector *literals = &checker->clause;
-  if (literals->size == 1 && !checker->options.delete_units) {
+  if (literals->size == 1 && !checker->options.satisfiability) {
     result->unit_deletions++;
     return NOT_STORED;
   }
@@ -192,19 +186,30 @@ static stored_ref delete_clause(struct forward *forward) {
     return NOT_STORED;
   }
   struct stored_clause *clause = store_clause(&checker->store, ref);
-  if (clause->reason && !checker->options.delete_units) {
+  if (clause->reason && !checker->options.satisfiability) {
     result->reason_deletions++;
     return NOT_STORED;
   }
   forward->root_is_stale |= clause->reason;
   forward->dead_units += stored_units(clause->size);
-  clause->dead = true;
-  if (!clause->unwatched)
-    propagator_unwatch(&checker->propagator);
+  propagator_kill(&checker->propagator, clause);
   return ref;
 }
 
-static void follow_deletion(struct forward *forward) {
+/* The formula is satisfiable if it is so without a clause that is redundant in the rest. */
+static bool check_deletion(struct forward *forward) {
+  struct checker *checker = forward->checker;
+  struct lemma lemma = {.literals = checker->clause.data,
+                        .size = (uint32_t)checker->clause.size,
+                        .pivot = checker->clause.data[0]};
+  if (forward->root_is_stale && !checker->options.rup_only &&
+      redundancy_is_blocked(&checker->redundancy, &lemma))
+    return true;
+  tidy_up(forward);
+  return run_check(checker, &lemma);
+}
+
+static bool follow_deletion(struct forward *forward) {
   struct checker *checker = forward->checker;
   checker->result.deletions++;
   stored_ref ref = NOT_STORED;
@@ -214,6 +219,7 @@ static void follow_deletion(struct forward *forward) {
     run_unmark_clause(checker);
   }
   record(checker, ref, DELETION);
+  return !checker->options.satisfiability || ref == NOT_STORED || check_deletion(forward);
 }
 
 /* The steps after the conflict are still read, so that a damaged file is noticed. */
@@ -229,9 +235,7 @@ static bool follow_proof(struct forward *forward) {
     if (checker->history.conflict != NOT_STORED)
       continue;
     record_line(checker);
-    if (deletion)
-      follow_deletion(forward);
-    else if (!add_lemma(forward))
+    if (!(deletion ? follow_deletion(forward) : add_lemma(forward)))
       return false;
   }
   return true;
@@ -243,6 +247,8 @@ bool check_forward(struct checker *checker, struct byte_source proof) {
   build_root(checker);
   reader_init(&forward.reader, checker->context, proof, checker->options.encoding);
   const bool accepted = follow_proof(&forward);
+  if (accepted && forward.root_is_stale)
+    collect_garbage(&forward);
   reader_release(&forward.reader);
   vector_release(checker->context, &forward.numbers);
   vector_release(checker->context, &forward.witness);

@@ -59,6 +59,14 @@ static inline void propagator_assign(struct propagator *propagator, literal lit,
   propagator->trail[propagator->trail_size++] = lit;
 }
 
+static inline bool is_satisfied(const struct propagator *propagator,
+                                const struct stored_clause *clause) {
+  bool satisfied = false;
+  for (uint32_t i = 0; i < clause->size; i++)
+    satisfied |= propagator->values[clause->literals[i]] > 0;
+  return satisfied;
+}
+
 void propagator_backtrack(struct propagator *propagator, uint32_t trail_size);
 
 /* Watches the clause's first two literals, in the core's lists if it is preferred. */
@@ -69,6 +77,12 @@ void propagator_choose_watches(const struct propagator *propagator, struct store
 
 /* Notes that a watched clause has died or become preferred. Its watches go later. */
 void propagator_unwatch(struct propagator *propagator);
+
+static inline void propagator_kill(struct propagator *propagator, struct stored_clause *clause) {
+  clause->dead = true;
+  if (!clause->unwatched)
+    propagator_unwatch(propagator);
+}
 
 /* Removes those watches now. */
 void propagator_sweep(struct propagator *propagator);

@@ -41,7 +41,7 @@ void fail_if_stopped(struct context *context) {
 void conclude(struct check_result *result, enum check_verdict verdict) {
   result->verdict = verdict;
   result->step = result->line = 0;
-  if (verdict == CHECK_REFUTATION)
+  if (verdict == CHECK_REFUTATION || verdict == CHECK_SATISFIABLE)
     return;
   reason_add(result, "the proof ends after %" PRIu64 " steps without a conflict%s",
              result->lemmas + result->deletions,

@@ -99,6 +99,14 @@ static bool is_blocked(const struct redundancy *redundancy, const struct lemma *
   return true;
 }
 
+bool redundancy_is_blocked(struct redundancy *redundancy, const struct lemma *lemma) {
+  require_occurrences(redundancy);
+  implication_toggle(&redundancy->implication, LEMMA_LAYER, lemma->literals, lemma->size);
+  const bool blocked = is_blocked(redundancy, lemma);
+  implication_toggle(&redundancy->implication, LEMMA_LAYER, lemma->literals, lemma->size);
+  return blocked;
+}
+
 static void gather(struct redundancy *redundancy, literal lit) {
   struct occurrence_list *list = &redundancy->occurrences[lit];
   for (uint32_t place = 0; live_occurrence(redundancy, list, place); place++)

@@ -54,6 +54,9 @@ void redundancy_connect(struct redundancy *redundancy, stored_ref ref);
 
 void redundancy_drop_occurrences(struct redundancy *redundancy);
 
+/* A sufficient test that does not look at the trail. */
+bool redundancy_is_blocked(struct redundancy *redundancy, const struct lemma *lemma);
+
 /* It may change the pivot, if any is allowed. */
 enum judgement redundancy_judge(struct redundancy *redundancy, struct lemma *lemma);
 

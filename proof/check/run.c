@@ -51,8 +51,9 @@ bool run_accept(struct checker *checker, enum judgement judgement) {
 }
 
 void run_reject(struct checker *checker, const struct lemma *lemma, const char *cause) {
+  const char *kind = checker->options.satisfiability ? "the deleted clause " : "lemma ";
   reason_begin(&checker->result);
-  reason_add(&checker->result, lemma->size ? "lemma " : "the empty clause");
+  reason_add(&checker->result, "%s", lemma->size ? kind : "the empty clause");
   if (lemma->size)
     reason_add_clause(&checker->result, &checker->variables, lemma->literals, lemma->size);
   reason_add(&checker->result, " %s", cause);
@@ -75,4 +76,12 @@ void run_reject_judged(struct checker *checker, const struct lemma *lemma,
   }
   const struct stored_clause *culprit = store_clause(&checker->store, checker->redundancy.culprit);
   reason_add_clause(result, &checker->variables, culprit->literals, culprit->size);
+}
+
+bool run_check(struct checker *checker, struct lemma *lemma) {
+  const enum judgement judgement = redundancy_judge(&checker->redundancy, lemma);
+  if (run_accept(checker, judgement))
+    return true;
+  run_reject_judged(checker, lemma, judgement);
+  return false;
 }

@@ -61,6 +61,9 @@ void run_poll(struct checker *checker, const char *phase, uint64_t done, uint64_
 /* Counts a valid lemma. For a wrong one it returns false, and the caller goes on to reject it. */
 bool run_accept(struct checker *checker, enum judgement judgement);
 
+/* Going forward: judges the lemma, and counts or rejects it. */
+bool run_check(struct checker *checker, struct lemma *lemma);
+
 /* These give the verdict, at `result.step` and `result.line`. */
 void run_reject(struct checker *checker, const struct lemma *lemma, const char *cause);
 void run_reject_judged(struct checker *checker, const struct lemma *lemma,

@@ -23,7 +23,7 @@ struct lab {
   struct reference reference;
   char text[TEXT_BYTES];
   char paths[FILES][64];
-  uint64_t verdicts[CHECK_REFUTATION + 1], rat_lemmas, witness_lemmas, bad_lrat;
+  uint64_t verdicts[CHECK_SATISFIABLE + 1], rat_lemmas, witness_lemmas, bad_lrat;
 };
 
 static int below(struct lab *lab, int bound) {
@@ -249,10 +249,13 @@ static void compare(struct lab *lab, const struct tiny_steps *formula,
   if (backward.verdict == CHECK_REJECTED)
     assert_in_range(backward.step, forward.step, proof->count);
   const struct check_options lenient = {.any_pivot = true, .no_witnesses = below(lab, 2)};
-  const struct check_options exact = {.forward = true, .delete_units = true};
+  const struct check_options dual = {.forward = true, .satisfiability = true, .any_pivot = true};
+  if (check(lab, formula, proof, dual).verdict == CHECK_SATISFIABLE) {
+    assert_true(reference_satisfiable(formula));
+    lab->verdicts[CHECK_SATISFIABLE]++;
+  }
   if (backward.verdict == CHECK_REFUTATION ||
-      check(lab, formula, proof, lenient).verdict == CHECK_REFUTATION ||
-      check(lab, formula, proof, exact).verdict == CHECK_REFUTATION)
+      check(lab, formula, proof, lenient).verdict == CHECK_REFUTATION)
     assert_false(reference_satisfiable(formula));
   if (backward.verdict != CHECK_REFUTATION)
     return;
@@ -296,6 +299,7 @@ static void judges_as_the_reference_does(void **state) {
   const uint64_t counts[] = {lab->verdicts[CHECK_REJECTED],
                              lab->verdicts[CHECK_DERIVATION],
                              lab->verdicts[CHECK_REFUTATION],
+                             lab->verdicts[CHECK_SATISFIABLE],
                              lab->rat_lemmas,
                              lab->witness_lemmas,
                              lab->bad_lrat};

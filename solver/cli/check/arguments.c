@@ -33,8 +33,8 @@ static const struct flag common_flags[] = {
     ACTION("--model", model, "check a solver's s and v lines instead of a proof"),
     ACTION("-f --forward", options.forward,
            "check every lemma, as it is read; by default only those that the conflict needs"),
-    ACTION("-S --derivation", derivation,
-           "check forward that the steps keep a satisfiable formula so; units can be deleted"),
+    ACTION("-S --satisfiable", options.satisfiability,
+           "the proof shows satisfiability: it adds any clauses, and deletes redundant ones"),
     ACTION("-U --rup-only", options.rup_only, "allow only lemmas that unit propagation implies"),
     ACTION("-p --plain", options.ignore_deletions, "ignore all deletions"),
     ACTION("--drat", options.no_witnesses, "a lemma that repeats its first literal has no witness"),
@@ -87,8 +87,9 @@ static void check_combination(struct context *context, const struct check_reques
   refuse_if(context, !strcmp(request->formula, "-") && !strcmp(request->proof, "-"),
             "the formula and the proof cannot both come from standard input");
   refuse_if(context, request->lrat && request->model, "give either --lrat or --model");
-  refuse_if(context, request->model && request->derivation, "give either -S or --model");
-  refuse_if(context, writes && (request->lrat || request->model || request->derivation),
+  refuse_if(context, (request->model || request->lrat) && request->options.satisfiability,
+            "-S needs a DRAT proof, so not --lrat or --model");
+  refuse_if(context, writes && (request->lrat || request->model || request->options.satisfiability),
             "-c, -l, -L and -r need a DRAT refutation, so not --lrat, --model or -S");
   refuse_if(context, request->lrat && request->options.ignore_deletions,
             "-p does not apply to LRAT");
@@ -110,8 +111,7 @@ void check_request_parse(struct context *context, char *const *words,
               words + (*words != NULL), request, operands);
   request->formula = operands[0];
   request->proof = operands[1];
-  request->options.forward |= request->derivation;
-  request->options.delete_units = request->derivation;
+  request->options.forward |= request->options.satisfiability;
   request->options.keep_core = request->core;
   request->options.keep_lemmas = request->lemmas;
   request->options.keep_hints = request->lrat_output || request->trace;

@@ -12,7 +12,7 @@ struct check_request {
   struct check_options options;
   enum dimacs_mode dimacs_mode;
   double seconds; /* negative for no limit */
-  bool lrat, model, derivation;
+  bool lrat, model;
   bool binary_output, force;
   bool quiet, no_warnings, help, version;
   bool drat_trim, stop_at_warning, remove_proof;

@@ -92,10 +92,8 @@ static void announce_result(struct program *program, const struct check_result *
   const struct check_request *request = &program->request;
   meter_clear(&program->meter);
   print_counts(&program->console, result);
-  if (result->verdict == (request->derivation ? CHECK_DERIVATION : CHECK_REFUTATION))
+  if (result->verdict == CHECK_REFUTATION || result->verdict == CHECK_SATISFIABLE)
     announce(program, "VERIFIED", NULL);
-  else if (result->verdict == CHECK_REFUTATION)
-    announce(program, "NOT VERIFIED", "the proof refutes the formula, but -S expects no conflict");
   else if (result->verdict == CHECK_DERIVATION && request->drat_trim)
     announce(program, "DERIVATION", result->reason);
   else
@@ -166,7 +164,7 @@ static void check_clausal_proof(struct program *program) {
   struct check_request *request = &program->request;
   check_planned_outputs(program);
   struct check_result result = run_checker(program);
-  if (result.verdict != CHECK_REFUTATION && result.has_witnesses && !request->derivation) {
+  if (result.verdict != CHECK_REFUTATION && result.has_witnesses) {
     if (can_read_again(request->formula) && can_read_again(request->proof)) {
       request->options.no_witnesses = request->no_warnings = true;
       const struct check_result plain = run_checker(program);

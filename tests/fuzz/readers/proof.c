@@ -32,7 +32,10 @@ static void check_clausal(void *state) {
   struct checker *checker = checker_new(&trial->context, &trial->options);
   for (size_t i = 0; i < trial->clauses; i++)
     checker_add_clause(checker, formula[i], 3);
-  trial->verified = checker_run(checker, open_bytes(trial)).verdict == CHECK_REFUTATION;
+  const enum check_verdict verdict = checker_run(checker, open_bytes(trial)).verdict;
+  if (verdict == CHECK_SATISFIABLE && trial->clauses == CLAUSES)
+    abort();
+  trial->verified = verdict == CHECK_REFUTATION;
   if (trial->verified && trial->options.keep_hints) {
     struct output *sink = output_open(&trial->context, "/dev/null");
     checker_write(checker, &(struct check_outputs){sink, sink, sink, sink, false}, 0);
@@ -76,14 +79,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   trial.options = (struct check_options){.forward = true,
                                          .any_pivot = choice & 2,
                                          .no_witnesses = choice & 4,
-                                         .delete_units = choice & 8,
+                                         .satisfiability = choice & 8,
                                          .encoding = (enum proof_encoding)((choice >> 6) % 3)};
   if (choice & 16) {
     verifies(&trial, choice & 32 ? check_model : check_lrat);
     return 0;
   }
-  const bool valid = verifies(&trial, check_clausal) && !trial.options.delete_units;
-  trial.options.forward = trial.options.delete_units = false;
+  const bool valid = verifies(&trial, check_clausal);
+  trial.options.forward = trial.options.satisfiability = false;
   trial.options.keep_core = trial.options.keep_lemmas = trial.options.keep_hints = choice & 32;
   if (!verifies(&trial, check_clausal) && valid && trial.context.failure == FAILURE_NONE)
     abort();

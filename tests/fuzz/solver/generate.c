@@ -10,6 +10,9 @@ enum { CONFLICT_LIMIT = 10000 };
 /* Exponential and incomplete backends get small formulas, and this many polls. */
 enum { BACKEND_SIZE = 11, BACKEND_POLLS = 30 };
 
+/* Splitting clauses makes larger formulas too hard. */
+enum { SPLIT_SIZE = 45 };
+
 typedef void add_piece(struct builder *builder);
 
 static add_piece *const pieces[] = {add_two_cnf,   add_three_cnf, add_three_cnf,    add_uniform,
@@ -46,6 +49,25 @@ static void add_pieces(struct sample *sample, struct random *random, int size) {
                               several ? between(random, 1 + size / 3, size) : size};
     pieces[random_below(random, COUNT_OF(pieces))](&builder);
   }
+}
+
+/* Long clauses become chains of short ones, linked by new variables, as in conversions to 3-CNF. */
+static void split_long_clauses(struct sample *sample) {
+  struct sample old = *sample;
+  sample->literals = (int_vector){0};
+  struct builder builder = {.sample = sample};
+  size_t size = 0;
+  for (const int *clause = NULL; sample_next_clause(&old, &clause, &size);) {
+    for (size_t i = 0; i <= size; i++) {
+      if (i >= 2 && i + 2 <= size) {
+        const int link = sample->variables + 1;
+        emit_short(&builder, link, 0, 0);
+        emit(&builder, -link);
+      }
+      emit(&builder, clause[i]);
+    }
+  }
+  vector_release(sample->context, &old.literals);
 }
 
 static void shuffle(struct random *random, int *items, size_t count) {
@@ -143,6 +165,8 @@ static int64_t any_magnitude(struct random *random, int bits) {
 /* One in `odds` of the ordinary options leaves its default. The result may be out of range. */
 static int64_t draw_value(struct random *random, const struct option_row *row, int size,
                           uint32_t odds) {
+  if (!strcmp(row->field, "threads")) /* such runs are slow to start, and may not repeat */
+    return one_in(random, 32) ? between(random, 2, 4) : 1;
   if (row->kind == OPTION_NUMBER && ends_in(row->field, "interval") && !one_in(random, 8))
     return (1 + any_magnitude(random, 5)) * (1 + size * size / 1500);
   if (row->kind == OPTION_NUMBER && ends_in(row->field, "effort") && random_bool(random))
@@ -219,6 +243,8 @@ struct sample generate_sample(struct context *context, const struct focus *focus
                    : sample.backend == backend_table ? draw_size(&random)
                                                      : between(&random, 1, BACKEND_SIZE);
   add_pieces(&sample, &random, size);
+  if (sample.backend == backend_table && size <= SPLIT_SIZE && one_in(&random, 8))
+    split_long_clauses(&sample);
   roughen(&sample, &random);
   if (random_bool(&random))
     rename_variables(&sample, &random);

@@ -17,7 +17,8 @@ static inline void budget_spend(struct budget *budget, uint64_t ticks) {
 
 /* Also true once the run is to stop. */
 static inline bool budget_exhausted(struct budget *budget) {
-  return budget->ticks >= budget->limit || context_stopped(budget->context);
+  return budget->ticks >= budget->limit || context_stopped(budget->context) ||
+         atomic_load_explicit(&budget->context->stop.cut_short, memory_order_relaxed);
 }
 
 /* The ticks for reading an array from its start. */

@@ -1,4 +1,5 @@
-/* Time and memory as the system sees them. For limits and reports only: scheduling counts ticks. */
+/* Time, memory and cores as the system sees them. For limits and reports only: scheduling counts
+ * ticks. */
 #ifndef BASE_CLOCK_H
 #define BASE_CLOCK_H
 
@@ -11,5 +12,8 @@ double clock_wall_seconds(void);
 double clock_process_seconds(void);
 
 uint64_t peak_resident_bytes(void);
+
+/* The cores that this process may run on. */
+uint32_t usable_cores(void);
 
 #endif

@@ -51,6 +51,7 @@ struct listener {
 
 struct stop {
   atomic_int reason;
+  atomic_bool cut_short; /* another thread has the answer: budgets end, though the run goes on */
   int polls_until_check;
   double deadline; /* by clock_wall_seconds; 0 for none */
   int (*terminate)(void *state);

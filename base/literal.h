@@ -42,6 +42,12 @@ static inline literal negate(literal lit) {
   return lit ^ 1;
 }
 
+static inline void swap_literals(literal *literals, uint32_t i, uint32_t j) {
+  const literal moved = literals[i];
+  literals[i] = literals[j];
+  literals[j] = moved;
+}
+
 /* Makes `lit` true in an array of values indexed by literal. */
 static inline void set_true(truth *values, literal lit) {
   values[lit] = 1;

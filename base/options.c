@@ -94,6 +94,8 @@ static bool parse_integer(const char *text, int64_t *value) {
 bool option_parse(struct options *options, const struct option_row *row, const char *text) {
   if (row->kind == OPTION_CHOICE)
     return option_set(options, row, find_choice(row->choices, text));
+  if (row->offset == offsetof(struct options, threads) && !strcmp(text, "auto"))
+    return option_set(options, row, 0);
   int64_t value = row->kind == OPTION_SWITCH ? find_choice("false|true", text) : -1;
   return (value >= 0 || parse_integer(text, &value)) && option_set(options, row, value);
 }

@@ -10,7 +10,7 @@ struct formula *formula_new(struct context *context) {
   return formula;
 }
 
-static const int *name_literals(struct formula *formula, const literal *literals, size_t size) {
+const int *formula_name_literals(struct formula *formula, const literal *literals, size_t size) {
   vector_reserve(formula->context, &formula->named, size);
   int *const named = formula->named.data;
   for (size_t i = 0; i < size; i++)
@@ -20,12 +20,12 @@ static const int *name_literals(struct formula *formula, const literal *literals
 
 void formula_log_add(struct formula *formula, const literal *literals, size_t size) {
   if (formula->proof)
-    proof_add(formula->proof, name_literals(formula, literals, size), size);
+    proof_add(formula->proof, formula_name_literals(formula, literals, size), size);
 }
 
 void formula_log_delete(struct formula *formula, const literal *literals, size_t size) {
   if (formula->proof)
-    proof_delete(formula->proof, name_literals(formula, literals, size), size);
+    proof_delete(formula->proof, formula_name_literals(formula, literals, size), size);
 }
 
 void formula_refute(struct formula *formula) {
@@ -144,12 +144,12 @@ void formula_renew_pending(struct formula *formula, enum pending pending) {
 
 void formula_open_group(struct formula *formula, const literal *witness, size_t size) {
   reconstruction_open_group(formula->context, &formula->reconstruction,
-                            name_literals(formula, witness, size), size);
+                            formula_name_literals(formula, witness, size), size);
 }
 
 void formula_record(struct formula *formula, const literal *literals, size_t size) {
   reconstruction_add_clause(formula->context, &formula->reconstruction,
-                            name_literals(formula, literals, size), size);
+                            formula_name_literals(formula, literals, size), size);
 }
 
 void formula_retire_literals(struct formula *formula, const literal *literals, size_t size) {

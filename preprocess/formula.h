@@ -56,9 +56,10 @@ struct formula {
   int last_name;      /* the same, or the largest that we introduced */
   bool has_returned;  /* a removed name is active again, and its clauses are not */
 
-  literal_vector units;       /* the fixed literals, oldest first */
-  size_t cleaned_units;       /* this many of them are in no clause any more */
-  bool has_stale_learned;     /* a learned clause may hold a removed variable */
+  literal_vector units;   /* the fixed literals, oldest first */
+  size_t cleaned_units;   /* this many of them are in no clause any more */
+  bool has_stale_learned; /* a learned clause may hold a removed variable */
+  bool split; /* other solvers work on copies and share clauses, so every lemma must be implied */
   bool inconsistent;          /* the empty clause is in the proof */
   uint32_t elimination_bound; /* clauses that eliminating a variable may add */
   bool elimination_complete;  /* its last round tried every pending variable */
@@ -81,6 +82,9 @@ static inline int formula_name_literal(const struct formula *formula, literal li
   const int sign = -(int)is_negative(lit); /* signs are random, so a branch would often miss */
   return (formula->names[variable_of(lit)] ^ sign) - sign;
 }
+
+/* The same for a list. The result lasts until the next call, or the next proof step. */
+const int *formula_name_literals(struct formula *formula, const literal *literals, size_t size);
 
 /* Proof steps alone, for lemmas that never become clauses here. Without a proof they do nothing. */
 void formula_log_add(struct formula *formula, const literal *literals, size_t size);

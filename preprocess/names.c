@@ -15,7 +15,8 @@ void formula_declare_names(struct formula *formula, int last_name) {
 
 bool formula_may_extend(const struct formula *formula) {
   const struct options *options = &formula->context->options;
-  return !options->incremental && (!formula->proof || options->extension_variables);
+  return !options->incremental && !formula->split &&
+         (!formula->proof || options->extension_variables);
 }
 
 int formula_fresh_name(struct formula *formula) {

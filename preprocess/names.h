@@ -18,7 +18,7 @@ static inline uint32_t formula_place(const struct formula *formula, int name) {
 void formula_declare_names(struct formula *formula, int last_name);
 
 /* Whether passes may introduce variables: not in incremental use, where the user may need their
- * names later, and not under a proof that must do without RAT steps. */
+ * names later, not after a split, and not under a proof that must do without RAT steps. */
 bool formula_may_extend(const struct formula *formula);
 
 /* A name that nothing has used, for a variable that lives only in the proof. */

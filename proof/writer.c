@@ -13,6 +13,7 @@ struct proof {
   struct context *context;
   struct proof_format format;
   struct sink sink;
+  struct proof_part part;
   byte_vector buffer;
   bool ended;
 };
@@ -92,9 +93,11 @@ static void end_step(struct proof *proof, uint8_t *out) {
 void proof_add(struct proof *proof, const int *literals, size_t size) {
   if (proof->ended)
     return;
+  proof->ended = !size;
+  if (!size && proof->part.keeps)
+    return;
   proof->context->statistics.proof_lemmas++;
   end_step(proof, put_literals(proof, begin_step(proof, 'a', size), literals, size));
-  proof->ended = !size;
 }
 
 void proof_add_witnessed(struct proof *proof, const int *literals, size_t size,
@@ -116,10 +119,36 @@ void proof_add_witnessed(struct proof *proof, const int *literals, size_t size,
 
 void proof_delete(struct proof *proof, const int *literals, size_t size) {
   assert(size > 1);
-  if (proof->ended)
+  if (proof->ended || (proof->part.keeps && proof->part.keeps(proof->part.state, literals, size)))
     return;
   proof->context->statistics.proof_deletions++;
   end_step(proof, put_literals(proof, begin_step(proof, 'd', size), literals, size));
+}
+
+void proof_set_part(struct proof *proof, struct proof_part part) {
+  proof->part = part;
+  proof->ended = false;
+}
+
+struct proof_format proof_format_of(const struct proof *proof) {
+  return proof->format;
+}
+
+static void append_steps(void *state, const void *bytes, size_t size) {
+  struct proof *proof = state;
+  proof_flush(proof);
+  sink_write(proof->sink, bytes, size);
+}
+
+struct sink proof_sink_for_parts(struct proof *proof) {
+  return (struct sink){append_steps, proof};
+}
+
+struct sink proof_redirect(struct proof *proof, struct sink sink) {
+  proof_flush(proof);
+  const struct sink before = proof->sink;
+  proof->sink = sink;
+  return before;
 }
 
 void proof_flush(struct proof *proof) {

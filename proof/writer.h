@@ -33,6 +33,24 @@ void proof_add_witnessed(struct proof *proof, const int *literals, size_t size,
                          const struct witness *witness);
 void proof_delete(struct proof *proof, const int *literals, size_t size);
 
+/* Several writers can make one proof, each of them a part. A part leaves the empty clause to the
+ * whole, and drops the deletions that `keeps` says yes to. */
+struct proof_part {
+  bool (*keeps)(void *state, const int *literals, size_t size);
+  void *state;
+};
+
+/* With a zeroed part, the writer is the whole again. */
+void proof_set_part(struct proof *proof, struct proof_part part);
+
+struct proof_format proof_format_of(const struct proof *proof);
+
+/* Takes whole steps from the writer of another part, and puts them after this one's so far. */
+struct sink proof_sink_for_parts(struct proof *proof);
+
+/* Flushes, and sends later steps to another sink. Returns the sink so far. */
+struct sink proof_redirect(struct proof *proof, struct sink sink);
+
 /* Hands the buffered steps to the sink, which only ever receives whole steps. */
 void proof_flush(struct proof *proof);
 

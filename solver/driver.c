@@ -4,8 +4,7 @@
 #include "preprocess/fragments/fragments.h"
 #include "preprocess/names.h"
 #include "solver/cdcl/conflict_graph.h"
-#include "solver/engine/engine.h"
-#include "solver/engine/model.h"
+#include "solver/parallel/parallel.h"
 
 #include <stdlib.h>
 
@@ -25,6 +24,7 @@ struct driver {
   VECTOR(struct quantified) prefix;
 
   struct engine engine;
+  struct link *link;
   struct user_model model;
 
   struct learn_callback learn;
@@ -45,6 +45,10 @@ void driver_set_backend(struct driver *driver, const struct backend *backend) {
 
 void driver_set_proof(struct driver *driver, struct proof *proof) {
   driver->engine.formula->proof = proof;
+}
+
+void driver_set_link(struct driver *driver, struct link *link) {
+  driver->link = link;
 }
 
 void driver_quantify(struct driver *driver, bool universal, const int *variables, size_t size) {
@@ -97,8 +101,9 @@ static bool import_input(struct driver *driver) {
   formula_declare_names(driver->engine.formula, driver_variables(driver));
   const bool whole = engine_import(&driver->engine, &driver->input, &driver->imported);
   name_decided_fragment(driver->engine.formula, &driver->input);
-  driver->engine.cdcl->observers = (struct observers){driver->learn.learn ? report_learned : NULL,
-                                                      driver, driver->conflict_graph};
+  driver->engine.cdcl->observers =
+      (struct observers){.user = {driver->learn.learn ? report_learned : NULL, driver},
+                         .conflict_graph = driver->conflict_graph};
   return whole;
 }
 
@@ -113,17 +118,13 @@ static enum answer solve_with_cdcl(struct driver *driver) {
       limit_from(statistics->conflicts, context->options.conflicts),
       limit_from(statistics->decisions, context->options.decisions), UINT64_MAX};
   const enum answer answer =
-      import_input(driver) ? engine_run(&driver->engine, limits) : ANSWER_UNKNOWN;
+      import_input(driver) ? parallel_solve(&driver->engine, limits, driver->link, &driver->model)
+                           : ANSWER_UNKNOWN;
   if (driver->engine.cdcl->observers.conflict_graph.write)
     cdcl_draw_conflict(driver->engine.cdcl, NULL);
   driver->conflict_graph.write = NULL;
   if (driver->engine.assumptions.failed.size)
     assumptions_log_failed(&driver->engine.assumptions, driver->engine.formula);
-  if (answer == ANSWER_SATISFIABLE) {
-    const double start = phase_begin(&context->statistics.phases.model);
-    model_from_formula(&driver->model, driver->engine.formula, driver->engine.formula->values);
-    phase_end(&context->statistics.phases.model, start);
-  }
   assumptions_freeze(&driver->engine.assumptions, driver->engine.formula, false);
   return answer;
 }

@@ -10,6 +10,7 @@
 #include "solver/backends.h"
 
 struct driver;
+struct link;
 
 struct driver *driver_new(struct context *context);
 
@@ -17,6 +18,9 @@ struct driver *driver_new(struct context *context);
 void driver_set_backend(struct driver *driver, const struct backend *backend);
 void driver_set_proof(struct driver *driver, struct proof *proof);
 void driver_quantify(struct driver *driver, bool universal, const int *variables, size_t size);
+
+/* Makes this rank 0 of a cluster, whose other ranks are in cluster_serve. */
+void driver_set_link(struct driver *driver, struct link *link);
 
 /* Writes the implication graph of the search's first conflict as Graphviz. */
 void driver_draw_conflict(struct driver *driver, struct sink sink);

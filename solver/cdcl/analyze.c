@@ -37,12 +37,6 @@ static uint32_t find_highest(const struct trail *trail, const literal *literals,
   return best;
 }
 
-static void swap_literals(literal *literals, uint32_t i, uint32_t j) {
-  const literal moved = literals[i];
-  literals[i] = literals[j];
-  literals[j] = moved;
-}
-
 /* Makes the two literals with the highest levels the first two, and so the watches. */
 static void watch_highest(struct cdcl *cdcl, struct clause *conflict) {
   literal *const literals = conflict->literals;
@@ -195,8 +189,7 @@ static void learn_and_backjump(struct cdcl *cdcl, uint32_t glue) {
   formula_log_add(cdcl->formula, literals, size);
   const clause_ref ref = cdcl_add_learned(cdcl, literals, size, glue);
   cdcl_assign(cdcl, literals[0], backjump_level, size == 2 ? literals[1] : ref, size == 2);
-  if (cdcl->observers.learned)
-    cdcl->observers.learned(cdcl->observers.state, literals, size, glue);
+  announce_learned(cdcl, literals, size, glue);
 }
 
 /* The decision scheme's clause, by falling level. Returns its glue. */

@@ -1,5 +1,7 @@
 #include "solver/cdcl/clauses.h"
 
+#include "solver/cdcl/trail.h"
+
 clause_ref cdcl_add_learned(struct cdcl *cdcl, const literal *literals, uint32_t size,
                             uint32_t glue) {
   struct formula *formula = cdcl->formula;
@@ -16,6 +18,24 @@ clause_ref cdcl_add_learned(struct cdcl *cdcl, const literal *literals, uint32_t
   }
   watch_pair(&cdcl->watches, literals[0], literals[1], ref);
   return ref;
+}
+
+/* Literals that are not false make the best watches, and then those of the highest level. */
+static uint32_t watch_rank(const struct cdcl *cdcl, literal lit) {
+  return cdcl->formula->values[lit] < 0 ? assignment_of(&cdcl->trail, lit)->level : UINT32_MAX;
+}
+
+void cdcl_add_foreign(struct cdcl *cdcl, literal *literals, uint32_t size, uint32_t glue) {
+  for (uint32_t watch = 0; watch < 2; watch++)
+    for (uint32_t i = watch + 1; i < size; i++)
+      if (watch_rank(cdcl, literals[i]) > watch_rank(cdcl, literals[watch]))
+        swap_literals(literals, i, watch);
+  const uint32_t level = watch_rank(cdcl, literals[1]);
+  const bool satisfied = cdcl->formula->values[literals[0]] > 0 &&
+                         assignment_of(&cdcl->trail, literals[0])->level <= level;
+  if (level != UINT32_MAX && !satisfied)
+    cdcl_backtrack(cdcl, level - 1);
+  cdcl_add_learned(cdcl, literals, size, glue < size ? glue : size - 1);
 }
 
 clause_ref cdcl_replace_clause(struct cdcl *cdcl, struct clause *clause, const literal *literals,

@@ -9,6 +9,10 @@
 clause_ref cdcl_add_learned(struct cdcl *cdcl, const literal *literals, uint32_t size,
                             uint32_t glue);
 
+/* The same for a clause from elsewhere, whose variables are active and may be assigned in any way.
+ * It reorders the literals, and backtracks if the clause is unit or false. */
+void cdcl_add_foreign(struct cdcl *cdcl, literal *literals, uint32_t size, uint32_t glue);
+
 /* Replaces a clause of the arena by two or more literals that are RUP, and watches the first two.
  * Returns BINARY_CLAUSE if that made it binary. */
 clause_ref cdcl_replace_clause(struct cdcl *cdcl, struct clause *clause, const literal *literals,

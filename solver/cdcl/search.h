@@ -4,6 +4,9 @@
 
 #include "solver/cdcl/state.h"
 
+/* What a conflict costs on a formula of middling size. It turns an interval into ticks. */
+enum { TICKS_PER_CONFLICT = 2000 };
+
 /* Totals of the statistics at which the search pauses. */
 struct search_limits {
   uint64_t conflicts, decisions, ticks;

@@ -104,9 +104,14 @@ struct assumptions {
   literal_vector failed;   /* those that cannot hold together; empty unless they failed */
 };
 
-struct observers {
+/* Told of units, and of learned clauses when they are made or shortened. */
+struct clause_observer {
   void (*learned)(void *state, const literal *literals, uint32_t size, uint32_t glue);
   void *state;
+};
+
+struct observers {
+  struct clause_observer user, exchange;
   struct sink conflict_graph; /* without a function once it is drawn */
 };
 
@@ -136,6 +141,15 @@ static inline struct assignment *assignment_of(const struct trail *trail, litera
 
 static inline struct mode_history *current_history(struct cdcl *cdcl) {
   return &cdcl->mode.history[cdcl->mode.stable];
+}
+
+static inline void announce_learned(const struct cdcl *cdcl, const literal *literals, uint32_t size,
+                                    uint32_t glue) {
+  const struct observers *observers = &cdcl->observers;
+  if (observers->user.learned)
+    observers->user.learned(observers->user.state, literals, size, glue);
+  if (observers->exchange.learned)
+    observers->exchange.learned(observers->exchange.state, literals, size, glue);
 }
 
 static inline uint64_t conflicts_so_far(const struct cdcl *cdcl) {

@@ -17,8 +17,7 @@ void cdcl_assign_unit(struct cdcl *cdcl, literal unit) {
   assert(!cdcl->formula->values[unit]);
   formula_derive_unit(cdcl->formula, unit);
   cdcl_adopt_units(cdcl);
-  if (cdcl->observers.learned)
-    cdcl->observers.learned(cdcl->observers.state, &unit, 1, 0);
+  announce_learned(cdcl, &unit, 1, 0);
 }
 
 void cdcl_decide_literal(struct cdcl *cdcl, literal decision) {

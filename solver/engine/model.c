@@ -12,7 +12,8 @@ static void reset(struct user_model *model, struct context *context, size_t size
   model->size = size;
 }
 
-void model_from_formula(struct user_model *model, const struct formula *formula,
+/* Without `values`, active variables are false. */
+static void copy_values(struct user_model *model, const struct formula *formula,
                         const truth *values) {
   /* Every name in a clause has a place, but the user may have declared far more. */
   reset(model, formula->context, formula->places_capacity);
@@ -20,12 +21,26 @@ void model_from_formula(struct user_model *model, const struct formula *formula,
     if (formula->places[name] == PLACE_TRUE)
       model->values[name] = true;
   for (uint32_t variable = 0; variable < formula->variables; variable++) {
-    const literal lit = positive_literal(variable);
-    if (formula->info[variable].state != VARIABLE_REMOVED)
-      model->values[formula->names[variable]] =
-          (formula_is_active(formula, variable) ? values[lit] : formula->values[lit]) > 0;
+    const truth *source = formula_is_active(formula, variable) ? values : formula->values;
+    if (source && source[positive_literal(variable)] > 0)
+      model->values[formula->names[variable]] = true;
   }
+}
+
+void model_from_formula(struct user_model *model, const struct formula *formula,
+                        const truth *values) {
+  copy_values(model, formula, values);
   reconstruction_extend(&formula->reconstruction, model->values);
+}
+
+void model_from_earlier_clauses(struct user_model *model, const struct formula *formula,
+                                const int_vector *true_names, size_t stack_size) {
+  copy_values(model, formula, NULL);
+  for (size_t i = 0; i < true_names->size; i++)
+    model->values[true_names->data[i]] = true;
+  struct reconstruction earlier = formula->reconstruction;
+  earlier.words.size = stack_size;
+  reconstruction_extend(&earlier, model->values);
 }
 
 void model_from_problem(struct user_model *model, const struct problem *problem) {

@@ -18,6 +18,11 @@ static inline bool user_model_value(const struct user_model *model, int name) {
 void model_from_formula(struct user_model *model, const struct formula *formula,
                         const truth *values);
 
+/* From the true variables in a model of the clauses that the formula had when its reconstruction
+ * stack held `stack_size` words. Every unit since then must follow from those clauses. */
+void model_from_earlier_clauses(struct user_model *model, const struct formula *formula,
+                                const int_vector *true_names, size_t stack_size);
+
 /* From a problem that was made from the input. */
 void model_from_problem(struct user_model *model, const struct problem *problem);
 

@@ -10,9 +10,9 @@
 /* Budgets are shares of at least this much search. */
 enum { MIN_SEARCH_TICKS = 10000000 };
 
-/* Where conflicts cost more than this, a stage falls due by ticks before it does by conflicts.
- * Since it reads the whole formula several times, the wait also grows with the formula's size. */
-enum { TICKS_PER_CONFLICT = 2000, TICKS_PER_UNIT = 10 };
+/* A stage is due after its interval in conflicts, or in ticks if conflicts are costly. Since it
+ * reads the whole formula several times, the wait in ticks also grows with the formula's size. */
+enum { TICKS_PER_UNIT = 10 };
 
 static const char stage_letters[STAGES] = {'*', 'p', 'e'};
 
@@ -100,11 +100,16 @@ void schedule_run(struct schedule *schedule, struct cdcl *cdcl, enum stage stage
   plan_next(history, cdcl, stage);
 }
 
+void schedule_skip_preprocessing(struct schedule *schedule) {
+  schedule->stages[STAGE_INITIAL].runs = schedule->stages[STAGE_ELIMINATE].runs = 1;
+}
+
 static bool is_due(struct stage_history *history, const struct cdcl *cdcl, enum stage stage) {
   if (stage == STAGE_INITIAL)
     return !history->runs;
-  if (stage == STAGE_PROBE && !history->next_conflicts)
-    plan_next(history, cdcl, stage); /* it needs learned clauses; elimination is due at once */
+  /* The first elimination is due at once. Probing needs learned clauses. */
+  if (!history->next_conflicts && (stage == STAGE_PROBE || history->runs))
+    plan_next(history, cdcl, stage);
   return conflicts_so_far(cdcl) >= history->next_conflicts ||
          search_ticks(cdcl) >= history->next_ticks;
 }

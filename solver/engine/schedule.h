@@ -22,6 +22,9 @@ struct schedule {
   struct stage_history stages[STAGES];
 };
 
+/* For a formula that another schedule has simplified already. */
+void schedule_skip_preprocessing(struct schedule *schedule);
+
 /* Runs a stage, due or not. It leaves the core at the root, attached or not. */
 void schedule_run(struct schedule *schedule, struct cdcl *cdcl, enum stage stage);
 

@@ -90,6 +90,9 @@ static void replace_by_kept(struct vivifier *vivifier) {
     kept->data[i] = payload_of(by_level->data[i]);
   cdcl_retract(cdcl, assignment_of(&cdcl->trail, kept->data[1])->level - 1);
   cdcl_replace_clause(cdcl, vivifier->clause, kept->data, (uint32_t)kept->size);
+  if (vivifier->clause->redundant || kept->size == 2)
+    announce_learned(cdcl, kept->data, (uint32_t)kept->size,
+                     kept->size == 2 ? 1 : vivifier->clause->glue);
 }
 
 static void remove_clause(struct vivifier *vivifier) {

@@ -2,15 +2,19 @@
  * order. Neighbouring clauses then start with the same decisions, which are propagated once. */
 #include "solver/inprocess/vivify_schedule.h"
 
+#include "solver/cdcl/mode.h"
+
 enum { SORTED_LITERALS = 3 };
 
 static enum vivify_tier tier_of(const struct cdcl *cdcl, const struct clause *clause) {
-  const struct mode_history *focused = &cdcl->mode.history[0];
+  /* Focused mode's limits are the tighter, and hold wherever that mode runs. */
+  const struct mode_history *history =
+      &cdcl->mode.history[cdcl->context->options.mode == MODE_STABLE];
   if (!clause->redundant)
     return VIVIFY_IRREDUNDANT;
-  if (clause->glue <= focused->tier1)
+  if (clause->glue <= history->tier1)
     return VIVIFY_TIER1;
-  return clause->glue <= focused->tier2 ? VIVIFY_TIER2 : VIVIFY_TIER3;
+  return clause->glue <= history->tier2 ? VIVIFY_TIER2 : VIVIFY_TIER3;
 }
 
 /* Turns counts into ranks. */

@@ -1,0 +1,252 @@
+/* Ranks exchange clauses in rounds, which run beside the search. Each rank spools its proof steps,
+ * and notes where each round began. A clause that a rank gives to a round was derived before that
+ * mark, and the others only use it after theirs. So the pieces between the marks make one proof
+ * when taken round by round, in any order of the ranks (Michaelson et al. 2023). */
+#include "solver/parallel/cluster.h"
+
+#include "base/io/spool.h"
+#include "base/phase.h"
+#include "solver/parallel/packet.h"
+#include "solver/parallel/transfer.h"
+
+enum { MEETINGS_PER_ROUND = 3 };
+
+struct rank {
+  struct link *link;
+  struct context *context;
+  struct team_orders orders;
+  struct team_outcome outcome;
+
+  struct packet *own, *merged;
+  int_vector batch;
+  bool in_round;
+  double round_start;
+  uint32_t meetings; /* since the last round began */
+  int status;        /* that the ranks have agreed on */
+
+  struct proof *proof;
+  struct spool *spool;
+  VECTOR(uint64_t) marks; /* where each piece of the spool ends */
+  byte_vector message;
+};
+
+static void mark_piece(struct rank *rank) {
+  if (!rank->proof)
+    return;
+  proof_flush(rank->proof);
+  vector_push(rank->context, &rank->marks, spool_size(rank->spool));
+}
+
+static void begin_round(struct rank *rank, int status) {
+  const size_t words = (size_t)rank->context->options.round_size;
+  mark_piece(rank);
+  packet_build(rank->own, rank->context, words, rank->link->rank, &rank->batch);
+  rank->own->status = status;
+  rank->link->merge(rank->link, (const int *)rank->own, (int *)rank->merged, words);
+  rank->in_round = true;
+  rank->round_start = clock_wall_seconds();
+  rank->meetings = 0;
+}
+
+static void end_round(struct rank *rank) {
+  rank->in_round = false;
+  rank->status = rank->merged->status;
+  rank->context->statistics.rounds++;
+  rank->context->statistics.round_words += (uint64_t)rank->merged->used;
+}
+
+static bool exchange_with_ranks(void *state, struct hub *hub) {
+  struct rank *rank = state;
+  rank->meetings++;
+  if (rank->in_round && !rank->link->done(rank->link)) {
+    transfer_check_timeout(rank->link, rank->context, rank->round_start);
+    return true;
+  }
+  if (rank->in_round) {
+    end_round(rank);
+    packet_unpack(rank->merged, rank->context, rank->link->rank, &rank->batch);
+    hub_publish_remote(hub, &rank->batch);
+  }
+  if (rank->status == STATUS_SEARCHING && rank->meetings >= MEETINGS_PER_ROUND) {
+    hub_collect_remote(hub, &rank->batch);
+    if (rank->proof)
+      hub_write_steps(hub, proof_sink_for_parts(rank->proof));
+    begin_round(rank, STATUS_SEARCHING);
+  }
+  return rank->status == STATUS_SEARCHING;
+}
+
+/* All ranks leave after the same round, the first whose status is not "searching". */
+static void agree_on_end(struct rank *rank) {
+  while (rank->status == STATUS_SEARCHING) {
+    if (!rank->in_round)
+      begin_round(rank, rank->outcome.result.answer ? rank->link->rank : STATUS_STOPPED);
+    transfer_wait(rank->link, rank->context);
+    end_round(rank);
+  }
+  mark_piece(rank);
+}
+
+static void send_result(struct rank *rank) {
+  struct job_result *result = &rank->outcome.result;
+  if (rank->outcome.by_first_engine)
+    job_result_from_engine(result, rank->orders.engine, result->answer);
+  vector_push(rank->context, &result->literals, (int)result->answer);
+  rank->message.size = 0;
+  vector_append(rank->context, &rank->message, result->literals.data,
+                result->literals.size * sizeof(int));
+  transfer_send(rank->link, rank->context, &rank->message);
+}
+
+/* An answer that rank 0 found in the meantime is as good. */
+static void receive_result(struct rank *rank) {
+  struct job_result *result = &rank->outcome.result;
+  transfer_receive(rank->link, rank->context, rank->status, &rank->message);
+  if (result->answer)
+    return;
+  vector_append(rank->context, &result->literals, rank->message.data,
+                rank->message.size / sizeof(int));
+  result->answer = (enum answer)vector_pop(&result->literals);
+}
+
+static void read_piece(struct rank *rank, size_t piece) {
+  const size_t size = rank->marks.data[piece] - (piece ? rank->marks.data[piece - 1] : 0);
+  byte_vector *message = &rank->message;
+  message->size = 0;
+  vector_reserve(rank->context, message, size);
+  while (message->size < size)
+    message->size += spool_read(rank->spool, message->data + message->size, size - message->size);
+}
+
+static void merge_proof(struct rank *rank) {
+  struct link *link = rank->link;
+  for (size_t piece = 0; piece < rank->marks.size; piece++) {
+    read_piece(rank, piece);
+    if (link->rank) {
+      transfer_send(link, rank->context, &rank->message);
+      continue;
+    }
+    for (int source = 0; source < link->ranks; source++) {
+      if (source)
+        transfer_receive(link, rank->context, source, &rank->message);
+      if (rank->message.size)
+        sink_write(proof_sink_for_parts(rank->proof), rank->message.data, rank->message.size);
+    }
+    if (!rank->orders.job->incremental && context_check_stop(rank->context))
+      context_fail(rank->context, FAILURE_STOPPED, "stopped while merging the ranks' proofs");
+  }
+}
+
+/* The steps since the split matter for a refutation, or if the solver will be used again. */
+static void merge_proof_if_needed(struct rank *rank) {
+  rank->message.size = 0;
+  if (rank->outcome.result.answer == ANSWER_UNSATISFIABLE || rank->orders.job->incremental)
+    vector_push(rank->context, &rank->message, 1);
+  transfer_broadcast(rank->link, rank->context, &rank->message);
+  if (!rank->message.size)
+    return;
+  struct phase_cost *cost = &rank->context->statistics.phases.merge;
+  const double start = phase_begin(cost);
+  merge_proof(rank);
+  phase_end(cost, start);
+}
+
+static void search(void *state) {
+  struct rank *rank = state;
+  rank->outcome = team_run(&rank->orders);
+}
+
+static void take_part(struct rank *rank) {
+  struct context *context = rank->context;
+  const size_t words = (size_t)context->options.round_size;
+  struct sink real_sink = {0};
+  rank->status = STATUS_SEARCHING;
+  rank->own = memory_allocate(context, words, sizeof(int));
+  rank->merged = memory_allocate(context, words, sizeof(int));
+  vector_reserve(context, &rank->batch, (size_t)MAX_BATCH_WORDS);
+  rank->proof = rank->orders.engine->formula->proof;
+  if (rank->proof) {
+    rank->spool = spool_new(context);
+    real_sink = proof_redirect(rank->proof, spool_sink(rank->spool));
+  }
+  rank->orders.neighbours =
+      (struct team_neighbours){exchange_with_ranks, rank, (uint32_t)rank->link->rank};
+  /* On another rank the memory limit only ends the search, and rank 0 answers unknown. */
+  if (!context_try(context, search, rank) &&
+      (!rank->link->rank || context->failure != FAILURE_MEMORY_LIMIT))
+    context_fail_again(context, context);
+  agree_on_end(rank);
+  if (rank->status == rank->link->rank && rank->link->rank)
+    send_result(rank);
+  else if (!rank->link->rank && rank->status && rank->status != STATUS_STOPPED)
+    receive_result(rank);
+  if (rank->proof) {
+    proof_redirect(rank->proof, real_sink);
+    merge_proof_if_needed(rank);
+  }
+}
+
+static void release(struct rank *rank) {
+  memory_free(rank->context, rank->own);
+  memory_free(rank->context, rank->merged);
+  memory_free(rank->context, rank->spool);
+  vector_release(rank->context, &rank->batch);
+  vector_release(rank->context, &rank->marks);
+  vector_release(rank->context, &rank->message);
+}
+
+struct team_outcome cluster_run(struct link *link, struct team_orders orders) {
+  struct rank rank = {.link = link, .context = orders.engine->formula->context, .orders = orders};
+  link->broken = true;
+  job_pack(orders.job, rank.context, &rank.message);
+  transfer_broadcast(link, rank.context, &rank.message);
+  vector_release(rank.context, &rank.message);
+  take_part(&rank);
+  release(&rank);
+  link->broken = false;
+  rank.context->statistics.ranks = (uint64_t)link->ranks;
+  return rank.outcome;
+}
+
+struct service {
+  struct link *link;
+  struct context context; /* of one job */
+  bool dismissed;
+};
+
+static void serve_job(void *state) {
+  struct service *service = state;
+  struct rank rank = {.link = service->link, .context = &service->context};
+  transfer_broadcast(rank.link, rank.context, &rank.message);
+  service->dismissed = !rank.message.size;
+  if (service->dismissed)
+    return;
+  struct job job;
+  struct engine engine;
+  job_unpack(&job, rank.context, &rank.message);
+  vector_release(rank.context, &rank.message);
+  job_start_engine(&job, rank.context, (struct sink){0}, &engine);
+  rank.orders = (struct team_orders){
+      .job = &job, .engine = &engine, .engine_is_new = true, .limit = {UINT64_MAX, UINT64_MAX}};
+  take_part(&rank);
+}
+
+void cluster_serve(struct link *link, struct context *context) {
+  struct service *service = memory_allocate(context, 1, sizeof *service);
+  service->link = link;
+  while (!service->dismissed) {
+    context_init_child(&service->context, context);
+    if (!context_try(&service->context, serve_job, service)) {
+      link->broken = true; /* an operation may still use the job's memory, so that stays */
+      context_fail_again(context, &service->context);
+    }
+    context_release(&service->context);
+  }
+  memory_free(context, service);
+}
+
+void cluster_dismiss(struct link *link, struct context *context) {
+  link->broken = true;
+  transfer_broadcast(link, context, &(byte_vector){0});
+  link->broken = false;
+}

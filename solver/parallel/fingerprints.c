@@ -1,0 +1,62 @@
+/* Open addressing with linear probing. */
+#include "solver/parallel/fingerprints.h"
+
+#include "base/random.h"
+
+uint64_t fingerprint_of(const int *literals, size_t size) {
+  uint64_t sum = 0;
+  for (size_t i = 0; i < size; i++)
+    sum += mix_bits((uint32_t)literals[i] * 0x9e3779b97f4a7c15U);
+  return sum ? sum : 1;
+}
+
+/* The first slot, from the fingerprint's home on, that is free or holds `wanted`. */
+static size_t probe(const struct fingerprints *set, uint64_t fingerprint, uint64_t wanted) {
+  size_t slot = fingerprint & (set->capacity - 1);
+  while (set->slots[slot] && set->slots[slot] != wanted)
+    slot = (slot + 1) & (set->capacity - 1);
+  return slot;
+}
+
+static void grow(struct context *context, struct fingerprints *set) {
+  struct fingerprints larger = {.size = set->size,
+                                .capacity = set->capacity ? 2 * set->capacity : 64};
+  larger.slots = memory_allocate(context, larger.capacity, sizeof *larger.slots);
+  for (size_t slot = 0; slot < set->capacity; slot++)
+    if (set->slots[slot])
+      larger.slots[probe(&larger, set->slots[slot], 0)] = set->slots[slot];
+  memory_free(context, set->slots);
+  *set = larger;
+}
+
+void fingerprints_add(struct context *context, struct fingerprints *set, uint64_t fingerprint) {
+  if (4 * set->size >= 3 * set->capacity)
+    grow(context, set);
+  set->slots[probe(set, fingerprint, 0)] = fingerprint;
+  set->size++;
+}
+
+bool fingerprints_contain(const struct fingerprints *set, uint64_t fingerprint) {
+  return set->size && set->slots[probe(set, fingerprint, fingerprint)];
+}
+
+bool fingerprints_remove(struct fingerprints *set, uint64_t fingerprint) {
+  if (!fingerprints_contain(set, fingerprint))
+    return false;
+  const size_t mask = set->capacity - 1;
+  size_t hole = probe(set, fingerprint, fingerprint);
+  /* Later entries of the run move up, unless that would put them before their home. */
+  for (size_t next = (hole + 1) & mask; set->slots[next]; next = (next + 1) & mask)
+    if (((next - set->slots[next]) & mask) >= ((next - hole) & mask)) {
+      set->slots[hole] = set->slots[next];
+      hole = next;
+    }
+  set->slots[hole] = 0;
+  set->size--;
+  return true;
+}
+
+void fingerprints_release(struct context *context, struct fingerprints *set) {
+  memory_free(context, set->slots);
+  *set = (struct fingerprints){0};
+}

@@ -1,0 +1,37 @@
+/* What the other threads and ranks are given at the split, and what the first to finish gives back.
+ * Both are in users' literals. */
+#ifndef SOLVER_PARALLEL_JOB_H
+#define SOLVER_PARALLEL_JOB_H
+
+#include "solver/engine/engine.h"
+
+struct job {
+  struct clause_log clauses; /* the irredundant ones at the split */
+  int_vector assumptions;
+  int last_name;
+  bool incremental, has_proof;
+  struct proof_format format;
+};
+
+struct job_result {
+  enum answer answer;
+  int_vector literals; /* the true variables of a model of the job, or the failed assumptions */
+};
+
+/* Leaves the engine detached. */
+void job_from_engine(struct job *job, struct engine *engine);
+
+/* A new engine, ready to import the job's clauses, with a proof into `sink` if the job has one. */
+void job_start_engine(const struct job *job, struct context *context, struct sink sink,
+                      struct engine *engine);
+
+/* From an engine that job_start_engine made, and that has just given this answer. */
+void job_result_from_engine(struct job_result *result, struct engine *engine, enum answer answer);
+
+/* For sending: all ranks run the same executable, so the bytes are in the machine's order. */
+void job_pack(const struct job *job, struct context *context, byte_vector *bytes);
+void job_unpack(struct job *job, struct context *context, const byte_vector *bytes);
+
+void job_release(struct job *job, struct context *context);
+
+#endif

@@ -1,0 +1,25 @@
+/* The transport between the ranks of a cluster. klausel-mpi implements it with MPI.
+ *
+ * Each function but `done` starts an operation and returns at once. Only one is under way at a
+ * time, and its buffers must last until `done` says that it is over. */
+#ifndef SOLVER_PARALLEL_LINK_H
+#define SOLVER_PARALLEL_LINK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { MAX_LINK_BYTES = 1 << 30 };
+
+struct link {
+  int rank, ranks;
+  bool broken;      /* a job was left unfinished, so the ranks are out of step for good */
+  size_t announced; /* the size of the message under way */
+  void (*broadcast)(struct link *link, void *bytes, size_t size); /* from rank 0 */
+  /* Gives every rank the packet_merge of all ranks' packets (see packet.h). */
+  void (*merge)(struct link *link, const int *own, int *merged, size_t words);
+  void (*send)(struct link *link, const void *bytes, size_t size); /* to rank 0 */
+  void (*receive)(struct link *link, int rank, void *bytes, size_t size);
+  bool (*done)(struct link *link);
+};
+
+#endif

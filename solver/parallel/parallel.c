@@ -1,0 +1,60 @@
+#include "solver/parallel/parallel.h"
+
+#include "base/phase.h"
+#include "solver/parallel/cluster.h"
+
+/* Before the split one engine preprocesses, and searches for this many exchange intervals. That
+ * settles most small calls, which would spend longer on copying the formula. */
+enum { INTERVALS_BEFORE_SPLIT = 5 };
+
+static struct team_outcome split(struct engine *engine, struct search_limits limits,
+                                 struct link *link) {
+  struct context *context = engine->formula->context;
+  struct statistics *statistics = &context->statistics;
+  const double start = phase_begin(&statistics->phases.split);
+  struct job job;
+  job_from_engine(&job, engine);
+  phase_end(&statistics->phases.split, start);
+  struct team_outcome outcome = {.by_first_engine = true, .result.answer = ANSWER_UNSATISFIABLE};
+  const struct team_orders orders = {.job = &job,
+                                     .engine = engine,
+                                     .limit = {limits.conflicts - statistics->conflicts,
+                                               limits.decisions - statistics->decisions}};
+  if (!engine->formula->inconsistent) {
+    outcome = link ? cluster_run(link, orders) : team_run(&orders);
+    if (outcome.result.answer == ANSWER_UNSATISFIABLE && !outcome.result.literals.size &&
+        !engine->assumptions.failed.size)
+      formula_refute(engine->formula);
+  }
+  job_release(&job, context);
+  return outcome;
+}
+
+enum answer parallel_solve(struct engine *engine, struct search_limits limits, struct link *link,
+                           struct user_model *model) {
+  struct formula *formula = engine->formula;
+  struct context *context = formula->context;
+  const bool alone = !link && team_size(context) == 1;
+  struct search_limits first = limits;
+  const uint64_t conflicts = INTERVALS_BEFORE_SPLIT * (uint64_t)context->options.exchange_interval;
+  if (!alone)
+    search_limits_lower(&first, context->statistics.conflicts + conflicts,
+                        search_ticks(engine->cdcl) + conflicts * TICKS_PER_CONFLICT);
+  struct team_outcome outcome = {.by_first_engine = true,
+                                 .result.answer = engine_run(engine, first)};
+  const size_t stack_size = formula->reconstruction.words.size;
+  if (!outcome.result.answer && !cdcl_must_pause(engine->cdcl, &limits))
+    outcome = split(engine, limits, link);
+
+  int_vector *literals = &outcome.result.literals;
+  const double start = phase_begin(&context->statistics.phases.model);
+  if (outcome.result.answer != ANSWER_SATISFIABLE)
+    vector_append(context, &engine->assumptions.failed, literals->data, literals->size);
+  else if (outcome.by_first_engine)
+    model_from_formula(model, formula, formula->values);
+  else
+    model_from_earlier_clauses(model, formula, literals, stack_size);
+  phase_end(&context->statistics.phases.model, start);
+  vector_release(context, literals);
+  return outcome.result.answer;
+}

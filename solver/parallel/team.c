@@ -1,0 +1,245 @@
+/* Thread 0 goes on with the caller's engine, so that what it learns and takes in stays for later
+ * calls. Each other thread has a context and an engine of its own. */
+#include "solver/parallel/team.h"
+
+#include "base/clock.h"
+#include "solver/cdcl/mode.h"
+#include "solver/parallel/sharing.h"
+
+#include <pthread.h>
+#include <signal.h>
+
+/* A barrier costs the wait for the slowest thread, so there are fewer of them. */
+enum { DETERMINISTIC_SLICE_FACTOR = 10 };
+
+struct member {
+  struct team *team;
+  struct context *context;
+  struct engine *engine;
+  struct sharing sharing;
+  struct visitor visitor;
+  struct work_done start;
+  enum answer answer;
+};
+
+struct helper {
+  struct member member;
+  struct context context;
+  struct engine engine;
+  struct job_result result;
+  pthread_t thread;
+  bool failed;
+};
+
+struct team {
+  const struct team_orders *orders;
+  struct context *context;
+  struct hub *hub;
+  struct fingerprints common;
+  struct member first;
+  struct helper *helpers;
+  uint32_t size, started; /* threads, and helpers among them that run */
+};
+
+uint32_t team_size(const struct context *context) {
+  return context->options.threads ? (uint32_t)context->options.threads : usable_cores();
+}
+
+/* Neighbours take one mode each, which is what a lone thread alternates between. Further pairs
+ * start from the other phase, and every second group of four alternates after all. */
+static void diversify(struct options *options, uint32_t number) {
+  if (options->mode == MODE_ALTERNATE && !(number / 4 % 2))
+    options->mode = number % 2 ? MODE_STABLE : MODE_FOCUSED;
+  options->phase ^= number / 2 % 2;
+  options->seed ^= (int64_t)((uint64_t)number << 32);
+}
+
+static struct search_limits next_slice(const struct member *member) {
+  const struct context *context = member->context;
+  const struct work_done limit = member->team->orders->limit, total = member->visitor.total;
+  const uint64_t ticks = (uint64_t)context->options.exchange_interval * TICKS_PER_CONFLICT *
+                         (context->options.deterministic ? DETERMINISTIC_SLICE_FACTOR : 1);
+  const uint64_t parts = member->team->size + 1;
+  return (struct search_limits){
+      context->statistics.conflicts + 1 + (limit.conflicts - total.conflicts) / parts,
+      context->statistics.decisions + 1 + (limit.decisions - total.decisions) / parts,
+      context->statistics.phases.search.ticks + ticks};
+}
+
+static void write_steps(struct team *team) {
+  struct proof *proof = team->first.engine->formula->proof;
+  if (proof)
+    hub_write_steps(team->hub, proof_sink_for_parts(proof));
+}
+
+/* Returns whether the search goes on. */
+static bool meet(struct member *member) {
+  struct team *team = member->team;
+  struct visitor *visitor = &member->visitor;
+  const struct statistics *statistics = &member->context->statistics;
+  const struct team_neighbours *neighbours = &team->orders->neighbours;
+  if (member->engine->formula->proof)
+    proof_flush(member->engine->formula->proof);
+  visitor->own = (struct work_done){statistics->conflicts - member->start.conflicts,
+                                    statistics->decisions - member->start.decisions};
+  visitor->has_answer = member->answer;
+  if (!hub_meet(team->hub, visitor) || visitor->total.conflicts >= team->orders->limit.conflicts ||
+      visitor->total.decisions >= team->orders->limit.decisions)
+    return false;
+  if (visitor->thread)
+    return true;
+  write_steps(team);
+  return !neighbours->exchange || neighbours->exchange(neighbours->state, team->hub);
+}
+
+static void search(struct member *member, bool is_new) {
+  const struct statistics *statistics = &member->context->statistics;
+  member->start = (struct work_done){statistics->conflicts, statistics->decisions};
+  member->visitor.outbox = &member->sharing.outbox;
+  member->visitor.inbox = &member->sharing.inbox;
+  sharing_begin(&member->sharing, member->engine, &member->team->common);
+  if (is_new && !engine_import(member->engine, &member->team->orders->job->clauses,
+                               &(struct clause_cursor){0}))
+    return;
+  sharing_offer(&member->sharing);
+  for (;;) {
+    member->answer = engine_run(member->engine, next_slice(member));
+    if ((!member->answer && context_stopped(member->context)) || !meet(member))
+      return;
+    sharing_import(&member->sharing);
+  }
+}
+
+static void hold_steps(void *state, const void *bytes, size_t size) {
+  struct member *member = state;
+  vector_append(member->context, &member->visitor.steps, bytes, size);
+}
+
+static void help(void *state) {
+  struct helper *helper = state;
+  struct member *member = &helper->member;
+  job_start_engine(member->team->orders->job, &helper->context, (struct sink){hold_steps, member},
+                   &helper->engine);
+  search(member, true);
+  if (member->answer)
+    job_result_from_engine(&helper->result, &helper->engine, member->answer);
+}
+
+static void *run_helper(void *state) {
+  struct helper *helper = state;
+  helper->failed = !context_try(&helper->context, help, helper);
+  hub_close(helper->member.team->hub);
+  return NULL;
+}
+
+/* Signals are for the caller's thread, so a helper starts with all of them blocked. */
+static void start_helper(struct team *team) {
+  struct helper *helper = &team->helpers[team->started];
+  const uint32_t thread = team->started + 1;
+  context_init_child(&helper->context, team->context);
+  diversify(&helper->context.options, team->orders->neighbours.rank * team->size + thread);
+  helper->member =
+      (struct member){team, &helper->context, &helper->engine, .visitor.thread = thread};
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &before);
+  const int error = pthread_create(&helper->thread, NULL, run_helper, helper);
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  if (error)
+    context_fail(team->context, FAILURE_MEMORY,
+                 "cannot start thread %u of %u: out of memory or threads; ask for fewer",
+                 (unsigned)thread + 1, (unsigned)team->size);
+  team->started++;
+}
+
+static void fingerprint_job(struct team *team) {
+  struct clause_cursor cursor = {0};
+  int_vector clause = {0};
+  while (clause_log_next(team->context, &team->orders->job->clauses, &cursor, &clause))
+    fingerprints_add(team->context, &team->common, fingerprint_of(clause.data, clause.size));
+  vector_release(team->context, &clause);
+}
+
+static void lead(void *state) {
+  struct team *team = state;
+  if (team->orders->job->has_proof)
+    fingerprint_job(team);
+  while (team->started + 1 < team->size)
+    start_helper(team);
+  diversify(&team->context->options, team->orders->neighbours.rank * team->size);
+  search(&team->first, team->orders->engine_is_new);
+}
+
+static void join_helpers(struct team *team, bool interrupt) {
+  hub_close(team->hub);
+  for (uint32_t i = 0; interrupt && i < team->started; i++)
+    context_request_stop(&team->helpers[i].context, STOP_INTERRUPT);
+  for (uint32_t i = 0; i < team->started; i++)
+    pthread_join(team->helpers[i].thread, NULL);
+  atomic_store(&team->context->stop.cut_short, false);
+}
+
+struct conclusion {
+  struct team *team;
+  struct team_outcome outcome;
+};
+
+static void conclude(void *state) {
+  struct conclusion *conclusion = state;
+  struct team *team = conclusion->team;
+  struct team_outcome *outcome = &conclusion->outcome;
+  struct formula *formula = team->first.engine->formula;
+  write_steps(team);
+  outcome->result.answer = formula->inconsistent ? ANSWER_UNSATISFIABLE : team->first.answer;
+  outcome->by_first_engine = outcome->result.answer;
+  if (outcome->by_first_engine)
+    return;
+  const uint32_t thread = hub_winner(team->hub);
+  const struct helper *winner = thread == NO_THREAD ? NULL : &team->helpers[thread - 1];
+  if (winner && !winner->failed) {
+    const byte_vector *steps = &winner->member.visitor.steps;
+    if (steps->size)
+      sink_write(proof_sink_for_parts(formula->proof), steps->data, steps->size);
+    outcome->result.answer = winner->result.answer;
+    vector_append(team->context, &outcome->result.literals, winner->result.literals.data,
+                  winner->result.literals.size);
+    return;
+  }
+  for (uint32_t i = 0; i < team->started; i++)
+    if (team->helpers[i].failed)
+      context_fail_again(team->context, &team->helpers[i].context);
+}
+
+static void release_helpers(struct team *team) {
+  for (uint32_t i = 0; i < team->started; i++) {
+    struct context *context = &team->helpers[i].context;
+    for (size_t row = 0; row < counter_table_size; row++)
+      *statistics_counter(&team->context->statistics, &counter_table[row]) +=
+          *statistics_counter(&context->statistics, &counter_table[row]);
+    context_release(context);
+  }
+  memory_free(team->context, team->helpers);
+}
+
+struct team_outcome team_run(const struct team_orders *orders) {
+  struct context *context = orders->engine->formula->context;
+  const struct options options = context->options;
+  struct team team = {.orders = orders, .context = context, .size = team_size(context)};
+  team.first = (struct member){.team = &team, .context = context, .engine = orders->engine};
+  team.helpers = memory_allocate(context, team.size - 1, sizeof *team.helpers);
+  team.hub = hub_new(context, team.size);
+  bool succeeded = context_try(context, lead, &team);
+  join_helpers(&team, !succeeded || !options.deterministic);
+  struct conclusion conclusion = {.team = &team};
+  succeeded = succeeded && context_try(context, conclude, &conclusion);
+  if (team.first.sharing.engine)
+    sharing_end(&team.first.sharing);
+  release_helpers(&team);
+  hub_free(team.hub);
+  fingerprints_release(context, &team.common);
+  context->options = options;
+  context->statistics.threads = team.size;
+  if (!succeeded)
+    context_fail_again(context, context);
+  return conclusion.outcome;
+}

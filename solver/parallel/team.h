@@ -1,0 +1,37 @@
+/* The threads of one process, searching on one job. */
+#ifndef SOLVER_PARALLEL_TEAM_H
+#define SOLVER_PARALLEL_TEAM_H
+
+#include "solver/parallel/hub.h"
+#include "solver/parallel/job.h"
+
+/* How the team reaches other ranks. `exchange` is called by thread 0 after each of its meetings,
+ * and returns false once the search is over. */
+struct team_neighbours {
+  bool (*exchange)(void *state, struct hub *hub);
+  void *state;
+  uint32_t rank;
+};
+
+struct team_orders {
+  const struct job *job;
+  struct engine *engine; /* thread 0's */
+  bool engine_is_new;    /* from job_start_engine, and not the one that the job came from */
+  struct work_done limit;
+  struct team_neighbours neighbours;
+};
+
+struct team_outcome {
+  bool by_first_engine; /* then the engine holds the answer's details, and the result does not */
+  struct job_result result;
+};
+
+/* The threads that the options ask for. */
+uint32_t team_size(const struct context *context);
+
+/* Runs until a thread has an answer, a limit is reached or the run is to stop. The engine's proof
+ * then has all that the answer needs but the empty clause. No thread is left, even after a failure.
+ */
+struct team_outcome team_run(const struct team_orders *orders);
+
+#endif

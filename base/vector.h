@@ -33,10 +33,11 @@ void *vector_grow(struct context *context, void *data, size_t *capacity, size_t 
   (vector_reserve(context, vector, 1), (void)((vector)->data[(vector)->size++] = (__VA_ARGS__)))
 
 #define vector_append(context, vector, elements, count)                                            \
-  ((count) ? (vector_reserve(context, vector, count),                                              \
-              memcpy((vector)->data + (vector)->size, elements, (count) * sizeof *(vector)->data), \
-              (void)((vector)->size += (count)))                                                   \
-           : (void)0)
+  ((count) != 0                                                                                    \
+       ? (vector_reserve(context, vector, count),                                                  \
+          memcpy((vector)->data + (vector)->size, elements, (count) * sizeof *(vector)->data),     \
+          (void)((vector)->size += (count)))                                                       \
+       : (void)0)
 
 #define vector_pop(vector) ((vector)->data[--(vector)->size])
 

@@ -37,7 +37,8 @@ static const struct pass
   substitute  = {UNLIMITED(substitute), .on_formula = substitute_equivalents},
   merge       = {UNLIMITED(substitute), .on_formula = substitute_equivalents, .follows_change = true},
   congruence  = {UNLIMITED(congruence), .on_formula = congruence_closure, .backs_off = true},
-  factor      = {BUDGETED(factor),      .on_formula = factor_variables, .extra = 3000000},
+  factor      = {BUDGETED(factor),      .on_formula = factor_variables, .setup = 2},
+  factor_all  = {BUDGETED(factor),      .on_formula = factor_variables, .setup = 20, .extra = 40000000},
   sweep       = {BUDGETED(sweep),       .on_formula = sweep_formula, .backs_off = true},
   probe       = {BUDGETED(probe),       .on_core = probe_failed_literals, .attached = true},
   transitive  = {BUDGETED(transitive),  .on_core = reduce_transitively, .attached = true},
@@ -48,7 +49,7 @@ static const struct pass
 /* Passes that need the watch lists stand together, since changing over costs a pass of its own. */
 const struct pass *const stage_table[STAGES][MAX_STAGE_LENGTH] = {
     [STAGE_INITIAL] = {&fragments, &counting, &parity, &symmetry, &congruence, &substitute, &pure,
-                       &sweep, &merge, &factor, &compact},
+                       &sweep, &merge, &factor_all, &compact},
     [STAGE_PROBE] = {&probe, &vivify, &transitive, &substitute, &congruence, &merge, &sweep, &merge,
                      &factor, &compact},
     [STAGE_ELIMINATE] = {&autarky, &subsume, &eliminate, &subsume, &eliminate, &raise_bound,

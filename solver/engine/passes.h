@@ -18,8 +18,9 @@ struct pass {
   size_t option;       /* the offset of its switch in the options */
   size_t phase;        /* that of its cost in the statistics */
   size_t effort;       /* that of its share of the search's ticks, or NO_EFFORT for no limit */
-  unsigned extra;      /* ticks that it gets besides */
-  unsigned linear;     /* and more for each unit of the arena */
+  unsigned setup;  /* it waits until its budget is this many ticks a unit of the arena, or one */
+  unsigned extra;  /* ticks that it gets besides */
+  unsigned linear; /* and more for each unit of the arena */
 };
 
 enum stage { STAGE_INITIAL, STAGE_PROBE, STAGE_ELIMINATE, STAGES };

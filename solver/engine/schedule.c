@@ -67,7 +67,7 @@ static bool take_turn(struct cdcl *cdcl, const struct pass *pass, struct turn_hi
     return false;
   }
   struct budget budget = {.context = cdcl->context, .limit = budget_limit(cdcl, pass, turn)};
-  if (budget.limit < formula_units(cdcl))
+  if (budget.limit < (pass->setup ? pass->setup : 1) * formula_units(cdcl))
     return false; /* setting up would cost more than the work, so the share is saved up */
   turn->search_ticks = search_ticks(cdcl);
   const bool changed = run_pass(cdcl, pass, &budget);

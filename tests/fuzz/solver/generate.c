@@ -207,6 +207,7 @@ static void draw_options(struct sample *sample, struct random *random, int size)
   options->simplify = !one_in(random, 16);
   options->incremental = one_in(random, 16);
   options->memory = 0;
+  options->threads = one_in(random, 8) ? between(random, 2, 4) : 1;
   options->decisions = one_in(random, 64) ? any_magnitude(random, 10) : -1;
   options->conflicts = one_in(random, 64) ? any_magnitude(random, 10) : CONFLICT_LIMIT;
 }

@@ -42,6 +42,8 @@ void graph_of_binary_clauses(struct graph *graph, struct context *context,
   enter_binary_clauses(graph, arena);
 }
 
+enum { PREFETCHED_TARGETS = 16 };
+
 struct visit {
   uint32_t node, next_edge, arrival;
 };
@@ -54,9 +56,16 @@ struct component_search {
   index_vector waiting; /* left, but in the component of a node on the path */
 };
 
+/* Fetching the first targets together overlaps their cache misses. */
 static struct visit arrive(struct component_search *search, uint32_t node) {
+  const struct graph *graph = search->graph;
+  const uint32_t first = graph->starts[node];
+  for (uint32_t i = 0; i < PREFETCHED_TARGETS && first + i < graph->starts[node + 1]; i++) {
+    __builtin_prefetch(search->ranks + graph->targets[first + i]);
+    __builtin_prefetch(graph->starts + graph->targets[first + i]);
+  }
   search->ranks[node] = ++search->time;
-  return (struct visit){node, search->graph->starts[node], search->time};
+  return (struct visit){node, first, search->time};
 }
 
 static void leave(struct component_search *search, struct visit visit) {

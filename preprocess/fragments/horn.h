@@ -22,7 +22,7 @@ enum answer horn_find_renaming(const struct clause_view *view, truth *renaming);
 
 /* A part without a renaming leaves none for the whole, so a caller that expects none tries ever
  * longer prefixes: `size / divisor`, with the divisor shrinking by PREFIX_GROWTH down to one. */
-enum { FIRST_PREFIX = 64, PREFIX_GROWTH = 4 };
+enum { FIRST_PREFIX = 32, PREFIX_GROWTH = 8 };
 
 static inline uint64_t first_prefix_divisor(uint64_t size) {
   uint64_t divisor = 1;

@@ -14,8 +14,7 @@
 
 enum {
   MAX_CLAUSE_SIZE = 100,
-  FIRST_DEPTH = 2,
-  MAX_DEPTH = 3,
+  DEPTH = 3,
   MAX_DOUBLINGS = 5,
   CLAUSES_PER_VARIABLE = 4,
 };
@@ -25,7 +24,7 @@ struct sweeper {
   struct budget *budget;
   struct occurrences occurrences;
   size_t propagated; /* of the formula's units */
-  uint32_t max_depth, max_variables, max_clauses;
+  uint32_t max_variables, max_clauses;
 
   struct sweep_search search;
   uint32_t *numbers;    /* by variable: one more than the solver's variable, or zero */
@@ -71,22 +70,27 @@ static void load_clauses_of(struct sweeper *sweeper, literal lit) {
   }
 }
 
-/* Breadth first. */
-static void load_neighbourhood(struct sweeper *sweeper, uint32_t centre) {
+/* Breadth first. Returns how many of the first variables are the centre and its neighbours. */
+static size_t load_neighbourhood(struct sweeper *sweeper, uint32_t centre) {
   index_vector *variables = &sweeper->search.variables;
   sweep_solver_reset(&sweeper->search.solver);
   variables->size = 0;
   import_literal(sweeper, positive_literal(centre));
   size_t next = 0;
-  for (uint32_t depth = 0; depth < sweeper->max_depth; depth++)
+  size_t inner = 0;
+  for (uint32_t depth = 0; depth < DEPTH; depth++) {
     for (const size_t end = variables->size; next < end && !is_full(sweeper); next++) {
       load_clauses_of(sweeper, make_literal(variables->data[next], false));
       load_clauses_of(sweeper, make_literal(variables->data[next], true));
     }
+    if (depth == 1)
+      inner = next;
+  }
   for (size_t i = 0; i < variables->size; i++)
     sweeper->numbers[variables->data[i]] = 0;
   while (sweeper->clauses.size)
     formula_clause(sweeper->formula, vector_pop(&sweeper->clauses))->scratch = false;
+  return inner;
 }
 
 static void substitute_in_clause(struct sweeper *sweeper, clause_ref ref, literal from,
@@ -142,11 +146,17 @@ static void sweep_variable(struct sweeper *sweeper, uint32_t variable) {
   if (!formula_is_active(formula, variable) || !(formula->info[variable].pending & PENDING_SWEEP))
     return;
   formula->info[variable].pending &= (uint8_t)~PENDING_SWEEP;
-  load_neighbourhood(sweeper, variable);
+  const size_t inner = load_neighbourhood(sweeper, variable);
   if (sweeper->search.variables.size < 2)
     return;
   formula->context->statistics.sweep_variables++;
+  const size_t units = formula->units.size;
   sweep_search_run(&sweeper->search);
+  /* The first round is quick: where it finds nothing, it passes over the centre's neighbours. */
+  if (!formula->context->statistics.sweep_rounds && formula->units.size == units &&
+      !sweeper->search.equivalences.size)
+    for (size_t i = 0; i < inner; i++)
+      formula->info[sweeper->search.variables.data[i]].pending &= (uint8_t)~PENDING_SWEEP;
   apply_results(sweeper);
 }
 
@@ -172,8 +182,6 @@ static void init_sweeper(struct sweeper *sweeper, struct formula *formula, struc
                               .budget = budget,
                               .propagated = formula->units.size,
                               .search.formula = formula};
-  sweeper->max_depth =
-      rounds < MAX_DEPTH - FIRST_DEPTH ? FIRST_DEPTH + (uint32_t)rounds : MAX_DEPTH;
   sweeper->max_variables = (uint32_t)context->options.sweep_neighbours
                            << (rounds < MAX_DOUBLINGS ? rounds : MAX_DOUBLINGS);
   sweeper->max_clauses = CLAUSES_PER_VARIABLE * sweeper->max_variables;

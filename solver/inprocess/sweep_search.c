@@ -8,7 +8,7 @@
  * result depends on them, and deleted at the end. */
 #include "solver/inprocess/sweep_search.h"
 
-enum { MAX_CONFLICTS = 1000, FLIP_ROUNDS = 1 };
+enum { MAX_CONFLICTS = 100 };
 
 static literal export_literal(const struct sweep_search *search, literal lit) {
   return make_literal(search->variables.data[variable_of(lit)], is_negative(lit));
@@ -120,8 +120,7 @@ static void drop_flippable(struct sweep_search *search) {
 static void refine(struct sweep_search *search) {
   struct sweep_solver *solver = &search->solver;
   split_classes(search);
-  for (int round = 0; round < FLIP_ROUNDS; round++)
-    drop_flippable(search);
+  drop_flippable(search);
   literal_vector *backbone = &search->backbone;
   size_t kept = 0;
   for (size_t i = 0; i < backbone->size; i++) {

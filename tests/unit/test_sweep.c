@@ -76,10 +76,11 @@ static void resumes_where_it_stopped(void **state) {
   pass_run_free(run);
 }
 
-/* The cycle 1 -> 2 -> ... -> 6 -> 1 only fits the depth of the second round. */
+/* The cycle 1 -> 2 -> ... -> 6 -> 1 only fits a neighbourhood of the second round. */
 static void widens_after_a_round(void **state) {
   (void)state;
   struct pass_run *run = pass_run_new();
+  run->context.options.sweep_neighbours = 4;
   for (int variable = 1; variable <= 6; variable++)
     pass_run_add(run, (int[]){-variable, variable % 6 + 1}, 2);
   assert_false(pass_run_apply(run, sweep_formula));

@@ -61,6 +61,13 @@ static bool excludes(const struct graph *graph, literal first, literal second) {
                                                        : has_edge(graph, second, negate(first));
 }
 
+/* If one of two inputs implies the other by a binary clause, the output equals it. */
+static void add_alias(struct and_search *search, literal output, const literal inputs[2]) {
+  for (size_t i = 0; i < 2; i++)
+    if (excludes(search->graph, inputs[i], negate(inputs[!i])))
+      add_gate(search->graph->context, search->circuit, GATE_AND, output, inputs + i, 1);
+}
+
 static void try_and_output(struct and_search *search, const struct clause *clause, literal output) {
   struct context *context = search->graph->context;
   search->inputs.size = 0;
@@ -74,6 +81,8 @@ static void try_and_output(struct and_search *search, const struct clause *claus
     vector_push(context, &search->inputs, negate(other));
   }
   add_gate(context, search->circuit, GATE_AND, output, search->inputs.data, clause->size - 1);
+  if (clause->size == 3)
+    add_alias(search, output, search->inputs.data);
   context->statistics.congruence_ands++;
 }
 

@@ -71,6 +71,15 @@ static void uses_equivalences_among_binary_clauses(void **state) {
   pass_run_free(run);
 }
 
+static void drops_an_input_that_the_other_implies(void **state) {
+  (void)state;
+  struct pass_run *run = with_twin_gates();
+  pass_run_add_and(run, 5, (int[]){1, 3}, 2);
+  close_and_check(run);
+  assert_int_equal(run->context.statistics.congruence_equivalences, 2);
+  pass_run_free(run);
+}
+
 /* Two copies of a chain of gates must differ at their ends. Written from the end, every gate is
  * first seen before its inputs have merged. */
 static struct pass_run *chain_miter(int length, bool from_the_end) {
@@ -191,6 +200,7 @@ int main(void) {
       cmocka_unit_test(simplifies_gates_to_constants),
       cmocka_unit_test(matches_if_then_elses_that_became_other_gates),
       cmocka_unit_test(uses_equivalences_among_binary_clauses),
+      cmocka_unit_test(drops_an_input_that_the_other_implies),
       cmocka_unit_test(refutes_miters_in_any_order),
       cmocka_unit_test(keeps_the_models_of_random_circuits),
       cmocka_unit_test(is_linear_on_dense_if_then_elses),

@@ -164,6 +164,18 @@ static struct token read_quoted_name(struct lexer *lexer) {
   return (struct token){TOKEN_NAME, name, length, start};
 }
 
+void lexer_copy_name(const struct lexer *lexer, struct token token, byte_vector *name) {
+  name->size = 0;
+  for (size_t i = 0; i < token.length;) {
+    const struct character next = decode(token.text + i);
+    if (is_space(next.code))
+      vector_push(lexer->context, name, ' ');
+    else
+      vector_append(lexer->context, name, token.text + i, next.length);
+    i += next.length;
+  }
+}
+
 struct token lexer_next(struct lexer *lexer) {
   skip_blanks(lexer);
   struct token token = {TOKEN_END, lexer->next, name_length(lexer->next), lexer->position};

@@ -3,6 +3,7 @@
 #define SOLVER_LOGIC_LEXER_H
 
 #include "base/context.h"
+#include "base/vector.h"
 
 /* The binary connectives stand in order of precedence, weakest first. */
 enum token_kind {
@@ -41,6 +42,9 @@ struct lexer {
 };
 
 struct token lexer_next(struct lexer *lexer);
+
+/* Replaces `name` with that of a name token, in which every kind of space is a plain one. */
+void lexer_copy_name(const struct lexer *lexer, struct token token, byte_vector *name);
 
 /* Fails with FAILURE_INPUT, and a message that has the line and the column. */
 _Noreturn void lexer_fail(const struct lexer *lexer, struct text_position position,

@@ -12,6 +12,7 @@ struct parser {
   VECTOR(enum token_kind) operators;
   VECTOR(struct text_position) open_parentheses;
   literal_vector operands;
+  byte_vector name;
 };
 
 static void next_token(struct parser *parser) {
@@ -78,13 +79,16 @@ static void read_operand(struct parser *parser) {
                  "parentheses are nested past the limit of %d levels", MAX_NESTING);
   }
   const struct token token = parser->token;
-  if (token.kind == TOKEN_NAME)
-    vector_push(context, &parser->operands,
-                network_variable(parser->network, token.text, token.length));
-  else if (token.kind == TOKEN_TRUE || token.kind == TOKEN_FALSE)
+  if (token.kind == TOKEN_NAME) {
+    lexer_copy_name(&parser->lexer, token, &parser->name);
+    vector_push(
+        context, &parser->operands,
+        network_variable(parser->network, (const char *)parser->name.data, parser->name.size));
+  } else if (token.kind == TOKEN_TRUE || token.kind == TOKEN_FALSE) {
     vector_push(context, &parser->operands, token.kind == TOKEN_TRUE ? WIRE_TRUE : WIRE_FALSE);
-  else
+  } else {
     refuse_token(parser, "a name, a constant, a negation or '('");
+  }
   next_token(parser);
 }
 
@@ -148,6 +152,7 @@ wire parse_formulas(struct network *network, struct input *input) {
   vector_release(context, &parser.operators);
   vector_release(context, &parser.open_parentheses);
   vector_release(context, &parser.operands);
+  vector_release(context, &parser.name);
   vector_release(context, &text);
   return all;
 }

@@ -138,6 +138,7 @@ def test_the_diet_puzzle(logic):
     ("¬a∧b⊕c∨d→e↔f", "!a & b ^ c | d -> e <-> f"),
     ("~a /\\ -b \\/ c && d || e => f <=> ⊤", "!a & !b | c & d | e -> f"),
     ("a | b\n!c |\n d; e\n| f # comment", "(a | b) & (!c | d) & (e | f)"),
+    ('"ice\u00a0cream"', '"ice cream"'),
     ("Bär & x₁' & “and”", '"Bär" & "x₁\'" & "and"'),
 ])
 def test_syntax(logic, text, grouped):

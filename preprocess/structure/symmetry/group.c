@@ -112,9 +112,23 @@ static void prepend(struct group *group, struct generator generator) {
   }
 }
 
+/* Two swaps that lead over a hub make a rotation of three rows. Repeating the first puts the hub
+ * back, which spares a checker a third of its work. */
+static void restore_hub(struct group *group, literal member) {
+  const literal leader = group->orbit.data[0], hub = arrival(group, member)->move.from;
+  if (hub == leader || arrival(group, hub)->move.from != leader)
+    return;
+  const struct generator first = group->generators.data[arrival(group, hub)->generator];
+  for (uint32_t i = 0; i < first.size; i++)
+    if (group->links.data[first.start + i].move.from == member)
+      return;
+  prepend(group, first);
+}
+
 const move_vector *group_witness(struct group *group, literal member) {
   move_vector *product = &group->product;
   product->size = 0;
+  restore_hub(group, member);
   for (; member != group->orbit.data[0]; member = arrival(group, member)->move.from)
     prepend(group, group->generators.data[arrival(group, member)->generator]);
   size_t kept = 0;

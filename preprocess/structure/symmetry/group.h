@@ -44,7 +44,7 @@ static inline bool in_orbit(const struct group *group, literal lit) {
 /* The moves that it takes to compute group_witness. */
 uint64_t group_witness_cost(const struct group *group, literal member);
 
-/* A symmetry that maps the leader to this member of its orbit. It lasts until the next call. */
+/* A symmetry that maps the leader to another member of its orbit. It lasts until the next call. */
 const move_vector *group_witness(struct group *group, literal member);
 
 /* How many generators move this literal. */

@@ -27,7 +27,7 @@
 enum { TICKS_PER_LITERAL = 12, MAX_STORED_MOVES = 1 << 20 };
 
 /* Cells of this mean size promise a large group, and earn a multiple of the refinement's ticks. */
-enum { COARSE_CELL_SIZE = 100, COARSE_BONUS = 6 };
+enum { COARSE_CELL_SIZE = 100, COARSE_BONUS = 6, MAX_COARSE_BONUS = 20000000 };
 
 /* The budget starts small, and work that pays is given back, up to a ceiling. Once exhausted it
  * stays so: a refinement or a propagation that was cut short has broken the invariant. */
@@ -317,7 +317,7 @@ static void run_round(struct formula *formula, struct allowance *allowance) {
   step_chooser_init(&round.chooser, &round.partition, round.values.values);
   partition_refine(&round.partition, NULL);
   if (round.partition.cell_count < round.graph.vertices / COARSE_CELL_SIZE)
-    refund(allowance, COARSE_BONUS * (round.budget->ticks - start));
+    refund(allowance, smaller(COARSE_BONUS * (round.budget->ticks - start), MAX_COARSE_BONUS));
   take_steps(&round);
   release_round(&round);
 }

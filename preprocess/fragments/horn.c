@@ -82,7 +82,7 @@ struct marking {
   truth *model;
   struct graph premise_of; /* from each variable to the clauses that have it as a premise */
   uint32_t *unmarked;      /* by clause: how many of its premises */
-  index_vector marked;     /* variables whose clauses have not been told yet */
+  index_vector marked;     /* a queue: the next variable is known early, so misses overlap */
 };
 
 static bool is_head(const struct marking *marking, literal lit) {
@@ -128,10 +128,10 @@ static enum answer mark(struct marking *marking) {
   for (size_t index = 0; index < marking->view->clauses; index++)
     if (!marking->unmarked[index] && !mark_head(marking, index))
       return ANSWER_UNSATISFIABLE;
-  while (marking->marked.size) {
+  for (size_t next = 0; next < marking->marked.size; next++) {
     if (context_stopped(graph->context))
       return ANSWER_UNKNOWN;
-    const uint32_t variable = vector_pop(&marking->marked);
+    const uint32_t variable = marking->marked.data[next];
     for (uint32_t edge = graph->starts[variable]; edge < graph->starts[variable + 1]; edge++)
       if (!--marking->unmarked[graph->targets[edge]] && !mark_head(marking, graph->targets[edge]))
         return ANSWER_UNSATISFIABLE;

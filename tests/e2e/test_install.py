@@ -115,7 +115,7 @@ def test_install_from_a_clone_with_zlib_alone(tmp_path):
         pytest.skip("this is not a git checkout")
     clone, prefix = tmp_path / "clone", tmp_path / "prefix"
     succeed(support.peer("git"), "clone", "--quiet", "--depth=1", support.ROOT.as_uri(), clone)
-    without = [f"--without-{name}" for name in ("lzma", "bzip2", "zstd", "nauty")]
+    without = [f"--without-{name}" for name in ("lzma", "bzip2", "zstd")]
     succeed("./configure", f"--prefix={prefix}", *FAST_BUILD, *without, cwd=clone)
     succeed("make", JOBS, "install", cwd=clone)
     succeed("make", "distclean", cwd=clone)

@@ -43,7 +43,8 @@ def relativised_pigeonhole(pigeons, places, holes):
         clauses += at_most_one(column) + [[-rest, used[place]] for rest in column]
         clauses.append([-used[place], *flights[place]])
     for u, v in itertools.combinations(range(places), 2):
-        clauses += [[-used[u], -used[v], -one, -other] for one, other in zip(flights[u], flights[v])]
+        clauses += [[-used[u], -used[v], -one, -other]
+                    for one, other in zip(flights[u], flights[v])]
     return clauses
 
 

@@ -344,7 +344,8 @@ static uint64_t count_literals(const struct formula *formula, uint64_t limit) {
 bool break_symmetries(struct formula *formula, struct budget *budget) {
   struct context *context = formula->context;
   const struct options *options = &context->options;
-  if (options->incremental || (formula->proof && !proof_takes_witnesses(formula->proof)))
+  if (options->incremental || formula->split ||
+      (formula->proof && !proof_takes_witnesses(formula->proof)))
     return false;
   const uint64_t literals = count_literals(formula, (uint64_t)options->symmetry_size);
   if (!literals || literals > (uint64_t)options->symmetry_size || budget_exhausted(budget))

@@ -117,7 +117,8 @@ class Builder:
         self.fresh(new_variables)
         for _ in range(count):
             size = min(self.generator.choice(sizes), self.variables)
-            self.clauses.append(self.signed(self.generator.sample(range(1, self.variables + 1), size)))
+            variables = self.generator.sample(range(1, self.variables + 1), size)
+            self.clauses.append(self.signed(variables))
         return self
 
     def drop_clause(self):

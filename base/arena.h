@@ -20,7 +20,7 @@ struct clause {
   uint16_t searched;      /* where the last search for a new watch stopped */
   uint8_t glue;
   uint8_t used : 5;   /* MAX_USED when it takes part in a conflict; every reduction takes one off */
-  uint8_t reason : 1; /* set during a reduction, while the trail needs the clause */
+  uint8_t reason : 1; /* set during a collection, while the trail needs the clause */
   uint8_t vivify : 1; /* left over from the last round of vivification */
   uint8_t scratch : 1; /* for a pass to use, and to leave clear */
   literal literals[];

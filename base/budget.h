@@ -1,5 +1,5 @@
 /* An allowance of work in ticks, which estimate the cache lines touched. Unlike seconds they are
- * the same in every run. Search does roughly 100 million a second. */
+ * the same in every run. Search does some tens of millions a second. */
 #ifndef BASE_BUDGET_H
 #define BASE_BUDGET_H
 

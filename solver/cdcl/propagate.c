@@ -22,18 +22,38 @@ __attribute__((noinline)) static uint32_t implication_level(const struct trail *
   return highest;
 }
 
-/* The index of a literal that is not false among the unwatched ones, or zero. The search goes round
- * from where it last stopped, which keeps long clauses linear along a branch (Gent 2013). */
-static inline uint32_t find_replacement(const truth *values, const struct clause *clause) {
+/* The index of a literal that is not false among the unwatched ones, or zero. */
+static inline uint32_t search_round(const truth *values, const struct clause *clause,
+                                    uint32_t start) {
   const literal *const literals = clause->literals;
-  const uint32_t size = clause->size, searched = clause->searched;
-  for (uint32_t i = searched; i < size; i++)
+  const uint32_t size = clause->size;
+  for (uint32_t i = start; i < size; i++)
     if (values[literals[i]] >= 0)
       return i;
-  for (uint32_t i = 2; i < searched; i++)
+  for (uint32_t i = 2; i < start; i++)
     if (values[literals[i]] >= 0)
       return i;
   return 0;
+}
+
+/* A huge clause's position does not fit in its header, which then counts in larger steps. */
+__attribute__((noinline)) static uint32_t search_huge(const truth *values, struct clause *clause) {
+  const uint32_t step = clause->size / UINT16_MAX + 1, start = clause->searched * step;
+  const uint32_t found = search_round(values, clause, start < 2 ? 2 : start);
+  if (found)
+    clause->searched = (uint16_t)(found / step);
+  return found;
+}
+
+/* The search goes on where it last stopped, which keeps long clauses linear along a branch (Gent
+ * 2013). */
+static inline uint32_t find_replacement(const truth *values, struct clause *clause) {
+  if (__builtin_expect(clause->size > UINT16_MAX, 0))
+    return search_huge(values, clause);
+  const uint32_t found = search_round(values, clause, clause->searched);
+  if (found)
+    clause->searched = (uint16_t)found;
+  return found;
 }
 
 static inline __attribute__((always_inline)) struct clause *
@@ -79,7 +99,6 @@ visit_watches(struct cdcl *cdcl, literal falsified, bool ignoring, clause_ref ig
     ticks++;
     if (found) {
       const literal replacement = literals[found];
-      clause->searched = found <= UINT16_MAX ? (uint16_t)found : UINT16_MAX;
       literals[0] = other;
       literals[1] = replacement;
       literals[found] = falsified;

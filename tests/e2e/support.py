@@ -4,6 +4,7 @@ import bz2
 import dataclasses
 import gzip
 import itertools
+import json
 import lzma
 import os
 import random
@@ -144,6 +145,15 @@ def assert_proof(formula, proof, *flags):
     """Checks every lemma of a proof file, forwards."""
     result = klausel_check("-f", *flags, formula, proof)
     assert (result.code, result.status) == (0, "VERIFIED"), result
+
+
+def solve(formula, folder, *options):
+    """The result and the counters. An unsatisfiable answer has its proof checked."""
+    statistics, proof = folder / "statistics.json", folder / "proof.drat"
+    result = klausel(f"--stats-json={statistics}", *options, formula, proof)
+    if result.code == UNSAT:
+        assert_proof(formula, proof)
+    return result, json.loads(statistics.read_text())["counters"]
 
 
 def pigeonhole(holes):

@@ -1,0 +1,75 @@
+"""The techniques of the search, each seen to fire and to stay off, and limits inside passes."""
+
+import itertools
+import json
+
+import pytest
+
+import support
+
+SHORT = ["--mode-interval=50", "--reduce-interval=50", "--rephase-interval=20",
+         "--random-decision-interval=30", "--chronological-levels=1", "--reluctant-interval=16"]
+UNSATISFIABLE = support.random_cnf(140, 680, seed=1)
+
+
+@pytest.mark.parametrize("switch, counter", [
+    ("--no-minimize", "minimized"), ("--no-shrink", "shrunken"),
+    ("--no-on-the-fly", "on_the_fly_strengthened"), ("--no-chronological", "chronological"),
+    ("--no-bump-reasons", "bumped_reasons"), ("--no-restart", "restarts"),
+    ("--no-reuse-trail", "reused_levels"), ("--no-random-decisions", "random_decisions"),
+    ("--no-reduce", "reduced"), ("--mode=focused", "mode_switches"),
+    ("--no-rephase", "rephasings"), ("--no-walk", "probsat_flips")])
+def test_a_technique_fires_unless_it_is_off(cnf, tmp_path, switch, counter):
+    formula = cnf(UNSATISFIABLE)
+    for options, fires in (([], True), ([switch], False)):
+        result, counters = support.solve(formula, tmp_path, "--plain", *SHORT, *options)
+        support.assert_unsatisfiable(result)
+        assert (counters[counter] > 0) == fires
+
+
+def test_a_lucky_assignment_needs_no_decision(cnf, tmp_path):
+    clauses = [clause for clause in support.random_cnf(200, 900) if min(clause) < 0]
+    for options, lucky in (([], 1), (["--no-lucky"], 0)):
+        result, counters = support.solve(cnf(clauses), tmp_path, "--plain", *options)
+        support.assert_satisfiable(result, clauses)
+        assert (counters["lucky"], counters["decisions"] == 0) == (lucky, bool(lucky))
+
+
+def test_a_seed_repeats_its_run_and_another_does_not(cnf, tmp_path):
+    formula = cnf(UNSATISFIABLE)
+    proofs = []
+    for seed in (1, 1, 2):
+        support.solve(formula, tmp_path, f"--seed={seed}", "--no-random-like", *SHORT)
+        proofs.append((tmp_path / "proof.drat").read_bytes())
+    assert proofs[0] == proofs[1] != proofs[2]
+
+
+def test_memory_follows_the_clauses_and_not_the_largest_variable(cnf, tmp_path):
+    large = 2 ** 28
+    formula = cnf([[large, 1, 2], [-large, -1, -2], [large, -1], [-large, 2, -1]])
+    statistics = tmp_path / "statistics.json"
+    result = support.klausel("-n", f"--stats-json={statistics}", formula)
+    assert result.code == support.SAT
+    if not support.built_with("-fsanitize"):
+        assert json.loads(statistics.read_text())["peak_memory_bytes"] < 50e6
+
+
+def test_a_time_limit_ends_a_pass_that_has_ticks_to_spare(cnf, tmp_path):
+    """Every pair of these clauses shares a variable, and elimination may add thousands."""
+    clauses = support.random_cnf(120, 30000, size=7)
+    efforts = [f"--{name}-effort=100000" for name in ("eliminate", "subsume", "sweep", "factor")]
+    statistics = tmp_path / "statistics.json"
+    result = support.klausel("-t", "0.5", f"--stats-json={statistics}", "--no-random-like",
+                             *efforts, cnf(clauses), timeout=20)
+    report = json.loads(statistics.read_text())
+    assert (result.code, report["stopped_by"]) == (support.UNKNOWN, "time")
+    assert report["counters"]["conflicts"] == 0
+
+
+def test_repeated_binary_clauses_go(cnf, tmp_path):
+    pairs = [[-one, -other] for one, other in itertools.combinations((1, 2, 3), 2)]
+    options = ["--no-random-like", "--no-subsume", "--no-eliminate", "--no-transitive",
+               "--no-factor", "--probe-interval=10"]
+    result, counters = support.solve(cnf(UNSATISFIABLE + 2 * pairs), tmp_path, *options)
+    support.assert_unsatisfiable(result)
+    assert counters["duplicates"] > 0

@@ -124,6 +124,11 @@ def test_flags_that_would_change_the_result_are_refused(call, line):
     assert result.code == ERROR and "not supported" in result.err and not result.out
 
 
+def test_thread_count_is_passed_on(call):
+    result = call("cryptominisat5 --threads 2 --maxconfl 5000 F", "hard")
+    assert re.search(r"^c threads: +2 ", result.out, re.MULTILINE), result.out
+
+
 def test_glucose(call, tmp_path):
     model = " ".join(map(str, [*MODEL, 0])) + "\n"
     assert call("glucose -verb=0 -model -K=0.7 F", "sat").out == "s SATISFIABLE\nv " + model

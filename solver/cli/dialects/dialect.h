@@ -28,7 +28,8 @@ extern const struct dialect klausel_dialect, kissat_dialect, cadical_dialect, mi
 /* `SAT` and the model on one line, or `UNSAT`, or `INDET`. */
 extern const struct answer_format minisat_result_format;
 
-/* Fills in a request that so far has only its console. `words` does not include the program. */
+/* Fills in a request that so far has only its console and link. `words` does not include the
+ * program. */
 void dialect_parse(struct context *context, const struct dialect *dialect, char *const *words,
                    struct request *request);
 

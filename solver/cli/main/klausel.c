@@ -1,87 +1,9 @@
-/* The solver. The name that it is called by, or --compat, chooses its command line. */
-#include "solver/cli/check/program.h"
-#include "solver/cli/common/signals.h"
-#include "solver/cli/dialects/dialect.h"
-#include "solver/cli/solve/run.h"
+/* The solver, in one process. */
+#include "solver/cli/program/solver.h"
 
-#include <signal.h>
+#include <stddef.h>
 
-struct invocation {
-  struct context *context;
-  char **words;
-  struct request request;
-};
-
-static const struct dialect *find_dialect(const char *name) {
-  static const struct dialect *const dialects[] = {
-      &klausel_dialect, &kissat_dialect,  &cadical_dialect,      &minisat_dialect,
-      &glucose_dialect, &picosat_dialect, &cryptominisat_dialect};
-  for (size_t i = 0; i < sizeof dialects / sizeof(const struct dialect *); i++) {
-    /* Such as `cryptominisat5_simple`, `glucose-syrup` and `minisat2`. */
-    const size_t size = strcspn(dialects[i]->name, "5");
-    if (!strncmp(name, dialects[i]->name, size) && (name[size] < 'a' || name[size] > 'z'))
-      return dialects[i];
-  }
-  return NULL;
-}
-
-/* The value of --compat, or NULL. */
-static const char *asked_dialect(char **words) {
-  static const char flag[] = "--compat=";
-  for (; *words && strcmp(*words, "--") != 0; words++) {
-    if (!strcmp(*words, "--compat"))
-      return words[1];
-    if (!strncmp(*words, flag, strlen(flag)))
-      return *words + strlen(flag);
-  }
-  return NULL;
-}
-
-static const char *dialect_name(char **words) {
-  const char *asked = asked_dialect(words + 1), *slash = strrchr(words[0], '/');
-  if (asked)
-    return asked;
-  return slash ? slash + 1 : words[0];
-}
-
-static void parse(void *state) {
-  struct invocation *invocation = state;
-  struct request *request = &invocation->request;
-  const char *asked = asked_dialect(invocation->words + 1);
-  const struct dialect *dialect = find_dialect(dialect_name(invocation->words));
-  if (asked && !dialect)
-    context_fail(invocation->context, FAILURE_USAGE,
-                 "unknown solver '%s' for --compat; --help lists the names", asked);
-  dialect_parse(invocation->context, dialect ? dialect : &klausel_dialect, invocation->words + 1,
-                request);
-  if (request->inform) {
-    request->inform(request);
-    console_deliver(request->console);
-  } else {
-    request_check(invocation->context, request);
-  }
-}
-
-int main(int argc, char **argv) {
-  static struct context context; /* the signal handler may use it until the process ends */
-  struct console console;
-  if (!argc)
-    return 1;
-  if (!strcmp(dialect_name(argv), "drat-trim"))
-    return check_program(argv);
-  context_init(&context);
-  console_init(&console, &context, "klausel");
-  struct invocation invocation = {&context, argv, {.console = &console}};
-  const struct request *request = &invocation.request;
-  int code = 0;
-  if (!context_try(&context, parse, &invocation)) {
-    code = report_early_failure(&context, request);
-  } else if (!request->inform) {
-    signals_catch(&context);
-    code = run_request(&context, request);
-  }
-  if (!request->manners.survives_interrupt || signals_caught() == SIGTERM)
-    signals_raise_again();
-  context_release(&context);
-  return code;
+int main(int count, char **words) {
+  (void)count;
+  return solver_program(words, NULL);
 }

@@ -7,6 +7,8 @@
 #include "solver/cli/common/console.h"
 #include "solver/cli/solve/answer.h"
 
+struct link;
+
 /* The output and the exit codes that a solver's clients rely on. Zero is klausel's own way. */
 struct manners {
   const struct answer_format *screen, *result_file;
@@ -33,6 +35,7 @@ enum proof_coding { CODING_BY_PLACE, CODING_TEXT, CODING_BINARY };
 struct request {
   struct manners manners;
   struct console *console;
+  struct link *link; /* to the other processes of a cluster; NULL if there are none */
 
   /* Where this is set, it prints something and nothing is solved. */
   void (*inform)(const struct request *request);

@@ -37,6 +37,8 @@ void session_read(struct session *session) {
   const struct request *request = session->request;
   session->driver = driver_new(context);
   driver_set_backend(session->driver, request->backend);
+  if (request->link)
+    driver_set_link(session->driver, request->link);
 
   struct phase_cost *cost = &context->statistics.phases.read;
   const double start = phase_begin(cost);

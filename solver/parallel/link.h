@@ -1,6 +1,6 @@
 /* The transport between the ranks of a cluster. klausel-mpi implements it with MPI.
  *
- * Each function but `done` starts an operation and returns at once. Only one is under way at a
+ * Each of the first four functions starts an operation and returns at once. Only one is under way at a
  * time, and its buffers must last until `done` says that it is over. */
 #ifndef SOLVER_PARALLEL_LINK_H
 #define SOLVER_PARALLEL_LINK_H
@@ -20,6 +20,7 @@ struct link {
   void (*send)(struct link *link, const void *bytes, size_t size); /* to rank 0 */
   void (*receive)(struct link *link, int rank, void *bytes, size_t size);
   bool (*done)(struct link *link);
+  void (*abort)(struct link *link, int code); /* ends every rank, with this exit code */
 };
 
 #endif

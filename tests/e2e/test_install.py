@@ -99,10 +99,11 @@ def test_staged_install_from_the_tarball_and_uninstall(unpacked, tmp_path):
     Path(f"{stage}{prefix}").rename(prefix)
     assert not files_in(stage)
 
-    assert sorted(os.listdir(prefix / "bin")) == PROGRAMS
+    programs = PROGRAMS + ["klausel-mpi"] * (unpacked / "build-competition/klausel-mpi").exists()
+    assert sorted(os.listdir(prefix / "bin")) == programs
     assert sorted(os.listdir(prefix / "libexec/klausel")) == OTHER_NAMES
-    assert files_in(prefix / "share/man/man1") == {f"{name}.1" for name in PROGRAMS}
-    assert files_in(prefix / "share/bash-completion/completions") == set(PROGRAMS)
+    assert files_in(prefix / "share/man/man1") == {f"{name}.1" for name in programs}
+    assert files_in(prefix / "share/bash-completion/completions") == set(programs)
     use_installation(prefix, tmp_path)
 
     (prefix / "bin" / "other").touch()
@@ -115,7 +116,7 @@ def test_install_from_a_clone_with_zlib_alone(tmp_path):
         pytest.skip("this is not a git checkout")
     clone, prefix = tmp_path / "clone", tmp_path / "prefix"
     succeed(support.peer("git"), "clone", "--quiet", "--depth=1", support.ROOT.as_uri(), clone)
-    without = [f"--without-{name}" for name in ("lzma", "bzip2", "zstd")]
+    without = [f"--without-{name}" for name in ("lzma", "bzip2", "zstd", "mpi")]
     succeed("./configure", f"--prefix={prefix}", *FAST_BUILD, *without, cwd=clone)
     succeed("make", JOBS, "install", cwd=clone)
     succeed("make", "distclean", cwd=clone)

@@ -1,0 +1,94 @@
+/* The solver on a cluster. This file is the link between the ranks, and the only one that uses MPI.
+ * Any error of MPI's ends the whole job, which is its default. */
+#include "solver/cli/program/solver.h"
+#include "solver/parallel/link.h"
+#include "solver/parallel/packet.h"
+
+#include <mpi.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* MPI moves a collective on only while it is called, and by one step a call. */
+enum { TESTS_PER_POLL = 8 };
+
+struct mpi_link {
+  struct link link;
+  MPI_Request request;
+  MPI_Op merge;
+};
+
+static struct mpi_link *mpi_of(struct link *link) {
+  return (struct mpi_link *)link;
+}
+
+static void abort_job(struct link *link, int code) {
+  (void)link;
+  MPI_Abort(MPI_COMM_WORLD, code);
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): MPI prescribes the types */
+static void merge_packets(void *other, void *own, int *count, MPI_Datatype *type) {
+  (void)count; /* a packet is one element, so that MPI never cuts it up */
+  (void)type;
+  const size_t bytes = (size_t)((const struct packet *)own)->words * sizeof(int);
+  struct packet *merged = calloc(1, bytes);
+  if (!merged) {
+    fputs("klausel: error: out of memory while merging the ranks' clauses\n", stderr);
+    abort_job(NULL, 1);
+    return;
+  }
+  packet_merge(other, own, merged);
+  memcpy(own, merged, bytes);
+  free(merged);
+}
+
+/* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): is_done completes the requests */
+
+static void begin_broadcast(struct link *link, void *bytes, size_t size) {
+  MPI_Ibcast(bytes, (int)size, MPI_BYTE, 0, MPI_COMM_WORLD, &mpi_of(link)->request);
+}
+
+static void begin_merge(struct link *link, const int *own, int *merged, size_t words) {
+  MPI_Datatype packet;
+  MPI_Type_contiguous((int)words, MPI_INT, &packet);
+  MPI_Type_commit(&packet);
+  MPI_Iallreduce(own, merged, 1, packet, mpi_of(link)->merge, MPI_COMM_WORLD,
+                 &mpi_of(link)->request);
+  MPI_Type_free(&packet);
+}
+
+/* Synchronous, so that a thousand senders do not pile their proofs up in rank 0's memory. */
+static void begin_send(struct link *link, const void *bytes, size_t size) {
+  MPI_Issend(bytes, (int)size, MPI_BYTE, 0, 0, MPI_COMM_WORLD, &mpi_of(link)->request);
+}
+
+static void begin_receive(struct link *link, int rank, void *bytes, size_t size) {
+  MPI_Irecv(bytes, (int)size, MPI_BYTE, rank, 0, MPI_COMM_WORLD, &mpi_of(link)->request);
+}
+
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
+
+static bool is_done(struct link *link) {
+  int done = 0;
+  for (int i = 0; i < TESTS_PER_POLL && !done; i++)
+    MPI_Test(&mpi_of(link)->request, &done, MPI_STATUS_IGNORE);
+  return done;
+}
+
+int main(int argc, char **argv) {
+  struct mpi_link mpi = {.link = {.broadcast = begin_broadcast,
+                                  .merge = begin_merge,
+                                  .send = begin_send,
+                                  .receive = begin_receive,
+                                  .done = is_done,
+                                  .abort = abort_job}};
+  int threading;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+  MPI_Comm_rank(MPI_COMM_WORLD, &mpi.link.rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &mpi.link.ranks);
+  MPI_Op_create(merge_packets, true, &mpi.merge);
+  const int code = solver_program(argv, mpi.link.ranks > 1 ? &mpi.link : NULL);
+  MPI_Op_free(&mpi.merge);
+  MPI_Finalize();
+  return code;
+}

@@ -1,0 +1,90 @@
+"""klausel-mpi with several ranks on this machine, over shared memory and loopback only."""
+
+import json
+import os
+import signal
+import subprocess
+
+import pytest
+
+import support
+
+EAGER = ["--no-random-like", "--exchange-interval=2"]
+UNSATISFIABLE = support.random_cnf(190, 880, seed=2)
+HARD = support.random_cnf(600, 2700, seed=3)
+
+# Open MPI's settings, which other implementations ignore.
+LOCAL = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+         "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none",
+         "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe", "OMPI_MCA_pml": "ob1",
+         "OMPI_MCA_btl": "^tcp,openib,ofi,uct,usnic", "OMPI_MCA_oob_tcp_if_include": "lo",
+         "OMPI_MCA_odls_base_sigkill_timeout": "0"}
+LOOPBACK = {"OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo"}
+
+
+def command(ranks, *arguments):
+    if not (support.BUILD / "klausel-mpi").exists():
+        pytest.skip("klausel-mpi is not built, as configure found no MPI")
+    return [str(word) for word in (support.peer("mpirun"), "-n", ranks,
+                                   support.program("klausel-mpi"), *EAGER, *arguments)]
+
+
+def solve(ranks, *arguments, settings=None):
+    return support.run(*command(ranks, *arguments), env={**os.environ, **LOCAL, **(settings or {})})
+
+
+@pytest.mark.parametrize("ranks, options, settings", [
+    (2, [], {}), (4, ["--round-size=64"], {}), (2, ["--threads=2", "--no-binary"], LOOPBACK),
+    (4, ["--threads=2", "--reduce-interval=30", "--eliminate-interval=100"], {})])
+def test_ranks_share_clauses_and_merge_one_proof(cnf, tmp_path, ranks, options, settings):
+    formula, proof, report = cnf(UNSATISFIABLE), tmp_path / "proof.drat", tmp_path / "report.json"
+    result = solve(ranks, *options, f"--stats-json={report}", formula, proof, settings=settings)
+    support.assert_unsatisfiable(result)
+    support.assert_proof(formula, proof)
+    counters = json.loads(report.read_text())["counters"]
+    assert counters["ranks"] == ranks
+    assert counters["imported"] > 0 and counters["round_words"] > 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_ranks_model_is_a_model_of_the_input(cnf, seed):
+    clauses = support.random_cnf(250, 1020, seed=seed)
+    support.assert_satisfiable(solve(4, cnf(clauses)), clauses)
+
+
+def test_ranks_serve_one_call_after_another(cnf):
+    clauses = [[*clause, -200] for clause in UNSATISFIABLE]
+    cubes = "p inccnf\n" + support.dimacs(clauses).split("\n", 1)[1] + "a 200 1 0\na 200 -1 0\n"
+    support.assert_unsatisfiable(solve(2, cnf(cubes)))
+
+
+@pytest.mark.parametrize("limit", ["--time=1", "--conflicts=2000"])
+def test_a_limit_stops_all_ranks(cnf, limit):
+    result = solve(2, limit, cnf(HARD))
+    assert (result.code, result.status) == (support.UNKNOWN, "UNKNOWN")
+
+
+def test_an_error_is_reported_once(tmp_path):
+    result = solve(2, tmp_path / "absent.cnf")
+    assert (result.code, result.status, result.err.count("klausel: ")) == (support.ERROR, None, 1)
+
+
+def rank_processes(launcher):
+    listing = support.run(support.peer("ps"), "-o", "pid=", "--ppid", launcher.pid)
+    return sorted(int(word) for word in listing.out.split())
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP], ids=["dead", "silent"])
+def test_a_lost_rank_ends_the_job_without_an_answer(cnf, number):
+    with subprocess.Popen(command(2, "--rank-timeout=2", cnf(HARD)), env={**os.environ, **LOCAL},
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE, text=True) as launcher:
+        try:
+            next(line for line in launcher.stdout if line.startswith("c p "))
+            os.kill(rank_processes(launcher)[-1], number)
+            out, err = launcher.communicate(timeout=30)
+        finally:
+            launcher.terminate()
+    assert launcher.returncode not in (support.UNKNOWN, support.SAT, support.UNSAT)
+    assert "SATISFIABLE" not in out
+    assert number == signal.SIGKILL or "a rank is lost" in err

@@ -236,17 +236,13 @@ void cluster_serve(struct link *link, struct context *context) {
   service->link = link;
   while (!service->dismissed) {
     context_init_child(&service->context, context);
-    if (!context_try(&service->context, serve_job, service)) {
-      link->broken = true; /* an operation may still use the job's memory, so that stays */
-      context_fail_again(context, &service->context);
-    }
+    if (!context_try(&service->context, serve_job, service))
+      context_fail_again(context, &service->context); /* an operation may still use its memory */
     context_release(&service->context);
   }
   memory_free(context, service);
 }
 
 void cluster_dismiss(struct link *link, struct context *context) {
-  link->broken = true;
   transfer_broadcast(link, context, &(byte_vector){0});
-  link->broken = false;
 }

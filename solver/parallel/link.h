@@ -1,7 +1,7 @@
 /* The transport between the ranks of a cluster. klausel-mpi implements it with MPI.
  *
- * Each of the first four functions starts an operation and returns at once. Only one is under way at a
- * time, and its buffers must last until `done` says that it is over. */
+ * Each of the first four functions starts an operation and returns at once. Only one is under way
+ * at a time, and its buffers must last until `done` says that it is over. */
 #ifndef SOLVER_PARALLEL_LINK_H
 #define SOLVER_PARALLEL_LINK_H
 

@@ -4,6 +4,7 @@
 #include "solver/cli/common/signals.h"
 #include "solver/cli/dialects/dialect.h"
 #include "solver/cli/solve/run.h"
+#include "solver/parallel/cluster.h"
 
 #include <signal.h>
 
@@ -55,12 +56,35 @@ static void parse(void *state) {
                  "unknown solver '%s' for --compat; --help lists the names", asked);
   dialect_parse(invocation->context, dialect ? dialect : &klausel_dialect, invocation->words + 1,
                 request);
+  if (request->link && request->link->rank)
+    return;
   if (request->inform) {
     request->inform(request);
     console_deliver(request->console);
   } else {
     request_check(invocation->context, request);
   }
+}
+
+static void serve(void *state) {
+  const struct invocation *invocation = state;
+  cluster_serve(invocation->request.link, invocation->context);
+}
+
+/* Rank 0 has the same command line, and reports what is wrong with it. */
+static int run_other_rank(struct invocation *invocation, struct link *link) {
+  struct context *context = invocation->context;
+  context->listener.message = NULL;
+  context_try(context, parse, invocation);
+  if (!context_try(context, serve, invocation))
+    link->abort(link, report_early_failure(context, &invocation->request));
+  context_release(context);
+  return 0;
+}
+
+static void dismiss(void *state) {
+  const struct invocation *invocation = state;
+  cluster_dismiss(invocation->request.link, invocation->context);
 }
 
 int solver_program(char **words, struct link *link) {
@@ -74,6 +98,8 @@ int solver_program(char **words, struct link *link) {
   console_init(&console, &context, "klausel");
   struct invocation invocation = {&context, words, {.console = &console, .link = link}};
   const struct request *request = &invocation.request;
+  if (link && link->rank)
+    return run_other_rank(&invocation, link);
   int code = 0;
   if (!context_try(&context, parse, &invocation)) {
     code = report_early_failure(&context, request);
@@ -83,6 +109,8 @@ int solver_program(char **words, struct link *link) {
   }
   if (!request->manners.survives_interrupt || signals_caught() == SIGTERM)
     signals_raise_again();
+  if (link && (link->broken || !context_try(&context, dismiss, &invocation)))
+    link->abort(link, code);
   context_release(&context);
   return code;
 }

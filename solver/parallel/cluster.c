@@ -198,51 +198,14 @@ static void release(struct rank *rank) {
 struct team_outcome cluster_run(struct link *link, struct team_orders orders) {
   struct rank rank = {.link = link, .context = orders.engine->formula->context, .orders = orders};
   link->broken = true;
-  job_pack(orders.job, rank.context, &rank.message);
-  transfer_broadcast(link, rank.context, &rank.message);
-  vector_release(rank.context, &rank.message);
+  if (!link->rank) {
+    job_pack(orders.job, rank.context, &rank.message);
+    transfer_broadcast(link, rank.context, &rank.message);
+    vector_release(rank.context, &rank.message);
+  }
   take_part(&rank);
   release(&rank);
   link->broken = false;
   rank.context->statistics.ranks = (uint64_t)link->ranks;
   return rank.outcome;
-}
-
-struct service {
-  struct link *link;
-  struct context context; /* of one job */
-  bool dismissed;
-};
-
-static void serve_job(void *state) {
-  struct service *service = state;
-  struct rank rank = {.link = service->link, .context = &service->context};
-  transfer_broadcast(rank.link, rank.context, &rank.message);
-  service->dismissed = !rank.message.size;
-  if (service->dismissed)
-    return;
-  struct job job;
-  struct engine engine;
-  job_unpack(&job, rank.context, &rank.message);
-  vector_release(rank.context, &rank.message);
-  job_start_engine(&job, rank.context, (struct sink){0}, &engine);
-  rank.orders = (struct team_orders){
-      .job = &job, .engine = &engine, .engine_is_new = true, .limit = {UINT64_MAX, UINT64_MAX}};
-  take_part(&rank);
-}
-
-void cluster_serve(struct link *link, struct context *context) {
-  struct service *service = memory_allocate(context, 1, sizeof *service);
-  service->link = link;
-  while (!service->dismissed) {
-    context_init_child(&service->context, context);
-    if (!context_try(&service->context, serve_job, service))
-      context_fail_again(context, &service->context); /* an operation may still use its memory */
-    context_release(&service->context);
-  }
-  memory_free(context, service);
-}
-
-void cluster_dismiss(struct link *link, struct context *context) {
-  transfer_broadcast(link, context, &(byte_vector){0});
 }

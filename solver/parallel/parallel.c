@@ -25,6 +25,8 @@ static struct team_outcome split(struct engine *engine, struct search_limits lim
     if (outcome.result.answer == ANSWER_UNSATISFIABLE && !outcome.result.literals.size &&
         !engine->assumptions.failed.size)
       formula_refute(engine->formula);
+    if (!outcome.result.answer)
+      context_check_stop(context); /* another thread may have been the one to see the deadline */
   }
   job_release(&job, context);
   return outcome;

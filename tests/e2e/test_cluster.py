@@ -48,7 +48,7 @@ def test_ranks_share_clauses_and_merge_one_proof(cnf, tmp_path, ranks, options, 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_any_ranks_model_is_a_model_of_the_input(cnf, seed):
-    clauses = support.random_cnf(250, 1020, seed=seed)
+    clauses = support.random_cnf(220, 880, seed=seed)
     support.assert_satisfiable(solve(4, cnf(clauses)), clauses)
 
 

@@ -1,4 +1,4 @@
-"""The techniques of the search, each seen to fire and to stay off, and limits inside passes."""
+"""The techniques of the search, each seen to fire and to stay off."""
 
 import itertools
 import json
@@ -52,18 +52,6 @@ def test_memory_follows_the_clauses_and_not_the_largest_variable(cnf, tmp_path):
     assert result.code == support.SAT
     if not support.built_with("-fsanitize"):
         assert json.loads(statistics.read_text())["peak_memory_bytes"] < 50e6
-
-
-def test_a_time_limit_ends_a_pass_that_has_ticks_to_spare(cnf, tmp_path):
-    """Every pair of these clauses shares a variable, and elimination may add thousands."""
-    clauses = support.random_cnf(120, 30000, size=7)
-    efforts = [f"--{name}-effort=100000" for name in ("eliminate", "subsume", "sweep", "factor")]
-    statistics = tmp_path / "statistics.json"
-    result = support.klausel("-t", "0.5", f"--stats-json={statistics}", "--no-random-like",
-                             *efforts, cnf(clauses), timeout=20)
-    report = json.loads(statistics.read_text())
-    assert (result.code, report["stopped_by"]) == (support.UNKNOWN, "time")
-    assert report["counters"]["conflicts"] == 0
 
 
 def test_repeated_binary_clauses_go(cnf, tmp_path):

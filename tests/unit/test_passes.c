@@ -241,6 +241,49 @@ static void compaction_keeps_names_and_fixed_values(void **state) {
   check_and_free(run);
 }
 
+static struct pass_run *large_formula(void) {
+  enum { VARIABLES = 20000 };
+  struct pass_run *run = pass_run_new();
+  struct random random = {1};
+  for (int i = 0; i < 2 * VARIABLES; i++) {
+    int clause[3];
+    for (int j = 0; j < 3; j++)
+      clause[j] = random_user_literal(&random, VARIABLES);
+    pass_run_add(run, clause, 2 + (size_t)i % 2);
+  }
+  return run;
+}
+
+#define ON_CORE(pass)                                                                              \
+  static bool pass##_on_formula(struct formula *formula, struct budget *budget) {                  \
+    struct cdcl *cdcl = cdcl_new(formula);                                                         \
+    cdcl_attach(cdcl);                                                                             \
+    const bool changed = pass(cdcl, budget);                                                       \
+    cdcl_detach(cdcl);                                                                             \
+    return changed;                                                                                \
+  }
+
+ON_CORE(probe_failed_literals)
+ON_CORE(reduce_transitively)
+ON_CORE(vivify_clauses)
+
+/* A time limit reaches a pass in the same way as this stop request. */
+static void a_stop_request_ends_every_pass_early(void **state) {
+  (void)state;
+  static pass_function *const passes[] = {
+      subsume_clauses, eliminate_variables, probe_failed_literals_on_formula,
+      reduce_transitively_on_formula, vivify_clauses_on_formula};
+  for (size_t i = 0; i < sizeof passes / sizeof *passes; i++) {
+    struct pass_run *whole = large_formula(), *stopped = large_formula();
+    pass_run_apply(whole, passes[i]);
+    pass_run_interrupt(stopped, passes[i]);
+    assert_in_range(stopped->ticks, 0, whole->ticks * 3 / 4);
+    pass_run_check_proof(stopped);
+    pass_run_free(whole);
+    pass_run_free(stopped);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(import_drops_tautologies_and_repeats),
@@ -257,6 +300,7 @@ int main(void) {
       cmocka_unit_test(transitive_reduction_keeps_the_chain),
       cmocka_unit_test(vivification_shortens_and_removes),
       cmocka_unit_test(compaction_keeps_names_and_fixed_values),
+      cmocka_unit_test(a_stop_request_ends_every_pass_early),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,7 +4,7 @@
 #include "solver/cli/common/signals.h"
 #include "solver/cli/dialects/dialect.h"
 #include "solver/cli/solve/run.h"
-#include "solver/parallel/cluster.h"
+#include "solver/parallel/service.h"
 
 #include <signal.h>
 

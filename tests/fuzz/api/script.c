@@ -67,13 +67,14 @@ static void append_option(struct author *author, const struct option_row *row) {
   if (row->kind == OPTION_TOPIC || row == option_find("memory") ||
       row == option_find("incremental") || row == option_find("check_model"))
     return;
-  /* One value in a few lies just outside the range. */
   const uint64_t range = (uint64_t)option_maximum(row) - (uint64_t)row->minimum;
   const uint64_t spread = is_interval(row) ? 4 : 200;
   const uint32_t choices = (uint32_t)(range < spread ? range : spread) + 1;
-  const int64_t value = one_in(author->random, 20)
-                            ? row->minimum - 1
-                            : row->minimum + random_below(author->random, choices);
+  int64_t value = row->minimum + random_below(author->random, choices);
+  if (row == option_find("threads"))
+    value = between(author->random, 1, 3);
+  if (one_in(author->random, 20))
+    value = row->minimum - 1; /* misuse */
   append(author,
          (struct api_call){CALL_OPTION, .which = (int)(row - option_table), .value = value});
 }

@@ -114,6 +114,7 @@ void cdcl_detach(struct cdcl *cdcl) {
   struct phase_cost *cost = &cdcl->context->statistics.phases.handoff;
   const double start = phase_begin(cost);
   cdcl_backtrack(cdcl, 0);
+  cdcl_admit_variables(cdcl); /* an import may have added some, and fixed them */
   cdcl_propagate_root(cdcl);
   arena_collect(cdcl->context, &cdcl->formula->arena);
   for (literal lit = 0; lit < 2 * cdcl->storage.variables; lit++)

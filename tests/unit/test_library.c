@@ -86,6 +86,19 @@ static void a_fixed_literal_can_be_assumed(void **state) {
   klausel_release(solver);
 }
 
+static void new_units_may_come_just_before_elimination(void **state) {
+  (void)state;
+  klausel *solver = new_pigeons(8);
+  klausel_set_option(solver, "eliminate-interval", "1");
+  for (int call = 0, variable = SWITCH_VARIABLE; call < 30; call++) {
+    for (int i = 0; i < 500; i++)
+      klausel_add_clause(solver, (int[]){++variable}, 1);
+    klausel_limit(solver, KLAUSEL_LIMIT_CONFLICTS, 1);
+    assert_int_equal(solve_switched_on(solver), KLAUSEL_UNKNOWN);
+  }
+  klausel_release(solver);
+}
+
 static void assert_refused(klausel *solver, int result, const char *cause) {
   assert_int_equal(result, USAGE);
   assert_int_equal(klausel_error(solver), USAGE);
@@ -338,6 +351,7 @@ int main(void) {
       cmocka_unit_test(learned_clauses_are_kept),
       cmocka_unit_test(removed_clauses_come_back),
       cmocka_unit_test(a_fixed_literal_can_be_assumed),
+      cmocka_unit_test(new_units_may_come_just_before_elimination),
       cmocka_unit_test(misuse_has_no_effect),
       cmocka_unit_test(without_incremental_it_solves_once),
       cmocka_unit_test(ipasir_gives_no_answer_after_a_lost_literal),

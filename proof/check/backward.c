@@ -121,7 +121,7 @@ static void locate(const struct backward *backward, const struct lemma *lemma) {
 static bool check_lemma(struct backward *backward, struct step *step) {
   struct checker *checker = backward->checker;
   struct stored_clause *clause = store_clause(&checker->store, step->ref);
-  struct lemma lemma = {.size = clause->size, .pivot = step->pivot};
+  struct lemma lemma = {.size = clause->size, .pivot = step->pivot, .defines = clause->defines};
   prefer_young_lemmas(backward);
   lemma.shared = order_by_sharing(backward, clause->literals, clause->size);
   lemma.literals = checker->clause.data;
@@ -165,7 +165,7 @@ static bool undo_addition(struct backward *backward, struct step *step) {
   if (!clause->core)
     return true;
   if (clause->derived)
-    implication_use_at_root(&checker->redundancy.implication, *antecedent_of(clause), step->pivot);
+    implication_use(&checker->redundancy.implication, *antecedent_of(clause));
   else if (!check_lemma(backward, step))
     return false;
   close_record(checker);
@@ -175,6 +175,8 @@ static bool undo_addition(struct backward *backward, struct step *step) {
 static void undo_deletion(struct checker *checker, stored_ref ref) {
   struct stored_clause *clause = store_clause(&checker->store, ref);
   clause->dead = false;
+  if (checker->history.witnesses.size)
+    store_index(checker->context, &checker->store, ref);
   if (!clause->unwatched)
     propagator_watch(&checker->propagator, ref);
 }
@@ -182,7 +184,8 @@ static void undo_deletion(struct checker *checker, stored_ref ref) {
 static void turn_around(struct checker *checker) {
   struct propagator *propagator = &checker->propagator;
   struct implication *implication = &checker->redundancy.implication;
-  store_drop_index(checker->context, &checker->store);
+  if (!checker->history.witnesses.size)
+    store_drop_index(checker->context, &checker->store);
   redundancy_drop_occurrences(&checker->redundancy);
   propagator_sweep(propagator);
   propagator->core_watches =
@@ -203,7 +206,7 @@ bool check_backward(struct checker *checker) {
                               .witnesses = history->witness_sizes.size,
                               .witness_end = history->witnesses.size};
   turn_around(checker);
-  implication_use_at_root(&checker->redundancy.implication, history->conflict, NO_LITERAL);
+  implication_use(&checker->redundancy.implication, history->conflict);
   close_record(checker);
   while (backward.step--) {
     run_poll(checker, "checking", history->steps.size - backward.step, history->steps.size);

@@ -1,18 +1,10 @@
-/* Checking the solver's own proof, and turning it into a core or LRAT.
- *
- * The solver writes its proof, in any encoding, to a spool: a temporary file that has no name, so
- * that it is gone however the process ends. */
+/* Checking the solver's own proof, which it has written to a spool in any encoding, and turning it
+ * into a core or LRAT. */
 #ifndef PROOF_CHECK_CERTIFY_H
 #define PROOF_CHECK_CERTIFY_H
 
+#include "base/io/spool.h"
 #include "proof/check/checker.h"
-
-struct proof_spool;
-
-/* In $TMPDIR, or else /tmp. Releasing the context closes it. */
-struct proof_spool *proof_spool_new(struct context *context);
-
-struct sink proof_spool_sink(struct proof_spool *spool);
 
 struct certification {
   const struct clause_log *formula;
@@ -24,7 +16,7 @@ struct certification {
 
 /* Checks the spooled proof, which must have been flushed, and writes the outputs. If it is no
  * refutation, this fails with FAILURE_INTERNAL; on a stop request, with FAILURE_STOPPED. */
-struct check_result certify_refutation(struct context *context, struct proof_spool *spool,
+struct check_result certify_refutation(struct context *context, struct spool *spool,
                                        const struct certification *certification);
 
 #endif

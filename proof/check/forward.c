@@ -13,7 +13,7 @@ struct forward {
   struct proof_reader reader;
   int_vector numbers;
   mapping_vector witness;
-  size_t dead_units;
+  size_t formula_variables, dead_units;
   bool root_is_stale; /* a clause that it rests on was deleted */
 };
 
@@ -114,6 +114,7 @@ static void store_lemma(struct checker *checker, const struct lemma *lemma) {
   struct propagator *propagator = &checker->propagator;
   const stored_ref ref = store_add(context, &checker->store, lemma->literals, lemma->size);
   struct stored_clause *clause = store_clause(&checker->store, ref);
+  clause->defines = lemma->defines;
   store_index(context, &checker->store, ref);
   redundancy_connect(&checker->redundancy, ref);
   record(checker, ref, lemma->pivot);
@@ -152,6 +153,8 @@ static bool add_lemma(struct forward *forward) {
     return false;
   }
   lemma.pivot = lemma.literals[0];
+  lemma.defines = variable_of(lemma.pivot) >= forward->formula_variables &&
+                  variable_of(lemma.pivot) + 1 == checker->variables.users.size;
   if (size < numbers->size) {
     checker->result.has_witnesses = true;
     const char *fault =
@@ -242,7 +245,7 @@ static bool follow_proof(struct forward *forward) {
 }
 
 bool check_forward(struct checker *checker, struct byte_source proof) {
-  struct forward forward = {.checker = checker};
+  struct forward forward = {.checker = checker, .formula_variables = checker->variables.users.size};
   checker->history.first_lemma = store_end(&checker->store);
   build_root(checker);
   reader_init(&forward.reader, checker->context, proof, checker->options.encoding);

@@ -60,16 +60,18 @@ void implication_add_to_core(struct implication *implication, stored_ref ref) {
   prefer(implication, ref);
 }
 
-void implication_use_at_root(struct implication *implication, stored_ref ref, literal unit) {
+void implication_use(struct implication *implication, stored_ref ref) {
   struct propagator *propagator = implication->propagator;
   implication_add_to_core(implication, ref);
   if (implication->keeps_hints)
     vector_push(propagator->context, &implication->hints, ref);
   const struct stored_clause *clause = store_clause(propagator->store, ref);
   for (uint32_t i = 0; i < clause->size; i++) {
-    if (clause->literals[i] == unit)
+    const struct check_assignment *assignment = assignment_of(propagator, clause->literals[i]);
+    if (propagator->values[clause->literals[i]] >= 0 ||
+        assignment->position >= propagator->root_size)
       continue;
-    const stored_ref reason = assignment_of(propagator, clause->literals[i])->reason;
+    const stored_ref reason = assignment->reason;
     implication_add_to_core(implication, reason);
     if (implication->keeps_hints)
       vector_push(propagator->context, &implication->hints, reason);
@@ -188,7 +190,7 @@ static stored_ref propagate_core_first(struct implication *implication, uint32_t
       ref = propagate_one(propagator, &older, newest, &conflict);
     if (ref == NOT_STORED || conflict)
       return ref;
-    if (implication->first_outside == NOWHERE)
+    if (implication->first_outside >= propagator->trail_size) /* candidates share the places */
       implication->first_outside = propagator->trail_size - 1;
   }
 }
@@ -247,6 +249,17 @@ bool implication_begin_lemma(struct implication *implication, const literal *lit
 
 void implication_end_lemma(struct implication *implication) {
   implication_retreat(implication, implication->intact);
+}
+
+bool implication_is_stored(struct implication *implication, const literal *literals,
+                           uint32_t size) {
+  implication_toggle(implication, CANDIDATE_LAYER, literals, size);
+  const stored_ref ref =
+      store_find(implication->propagator->store, literals, size, implication->assumed);
+  implication_toggle(implication, CANDIDATE_LAYER, literals, size);
+  if (ref != NOT_STORED && implication->backward)
+    implication_use(implication, ref);
+  return ref != NOT_STORED;
 }
 
 bool implication_holds(struct implication *implication, const literal *literals, uint32_t size) {

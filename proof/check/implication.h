@@ -37,8 +37,9 @@ void implication_prefer_young(struct implication *implication, stored_ref ref);
 
 void implication_add_to_core(struct implication *implication, stored_ref ref);
 
-/* Uses a clause that is false at the root but for `unit`, which may be NO_LITERAL. */
-void implication_use_at_root(struct implication *implication, stored_ref ref, literal unit);
+/* Adds a clause to the core and the hints, with the units that make its literals false at the root.
+ */
+void implication_use(struct implication *implication, stored_ref ref);
 
 /* Takes back the levels that reach beyond this place on the trail. */
 void implication_retreat(struct implication *implication, uint32_t position);
@@ -53,6 +54,9 @@ void implication_toggle(struct implication *implication, enum layer layer, const
 bool implication_begin_lemma(struct implication *implication, const literal *literals,
                              uint32_t size, uint32_t shared);
 void implication_end_lemma(struct implication *implication);
+
+/* Whether the clause is there already, as is usual for its image under a symmetry. */
+bool implication_is_stored(struct implication *implication, const literal *literals, uint32_t size);
 
 /* After a lemma without a conflict: whether its negation implies this clause. */
 bool implication_holds(struct implication *implication, const literal *literals, uint32_t size);

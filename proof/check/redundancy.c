@@ -75,8 +75,8 @@ static void require_occurrences(struct redundancy *redundancy) {
 }
 
 /* The clause at this place in a list, once dead ones are dropped; NULL past the end. */
-static const struct stored_clause *live_occurrence(const struct redundancy *redundancy,
-                                                   struct occurrence_list *list, uint32_t place) {
+static struct stored_clause *live_occurrence(const struct redundancy *redundancy,
+                                             struct occurrence_list *list, uint32_t place) {
   while (place < list->size && clause_of(redundancy, list->data[place])->dead)
     list->data[place] = list->data[--list->size];
   return place < list->size ? clause_of(redundancy, list->data[place]) : NULL;
@@ -109,11 +109,15 @@ bool redundancy_is_blocked(struct redundancy *redundancy, const struct lemma *le
 
 static void gather(struct redundancy *redundancy, literal lit) {
   struct occurrence_list *list = &redundancy->occurrences[lit];
-  for (uint32_t place = 0; live_occurrence(redundancy, list, place); place++)
-    vector_push(propagator_of(redundancy)->context, &redundancy->candidates, list->data[place]);
+  struct stored_clause *clause = NULL;
+  for (uint32_t place = 0; (clause = live_occurrence(redundancy, list, place)); place++) {
+    if (!clause->gathered)
+      vector_push(propagator_of(redundancy)->context, &redundancy->candidates, list->data[place]);
+    clause->gathered = true;
+  }
 }
 
-/* The clauses that the witness may weaken, ascending and each once. */
+/* The clauses that the witness may weaken, each once; for hints, ascending. */
 static void gather_candidates(struct redundancy *redundancy, const struct mapping *witness,
                               uint32_t size) {
   index_vector *candidates = &redundancy->candidates;
@@ -123,14 +127,10 @@ static void gather_candidates(struct redundancy *redundancy, const struct mappin
     if (witness[i].image != IMAGE_TRUE)
       gather(redundancy, witness[i].from);
   }
-  if (candidates->size < 2)
-    return;
-  sort_literals(candidates->data, candidates->size);
-  size_t kept = 1;
-  for (size_t i = 1; i < candidates->size; i++)
-    if (candidates->data[i] != candidates->data[kept - 1])
-      candidates->data[kept++] = candidates->data[i];
-  candidates->size = kept;
+  for (size_t i = 0; i < candidates->size; i++)
+    clause_of(redundancy, candidates->data[i])->gathered = false;
+  if (redundancy->implication.keeps_hints)
+    sort_literals(candidates->data, candidates->size);
 }
 
 enum effect { EFFECT_NONE, EFFECT_SATISFIED, EFFECT_CHANGED };
@@ -158,9 +158,11 @@ static enum effect apply_witness(struct redundancy *redundancy, const literal *l
   return effect;
 }
 
-static bool image_holds(struct redundancy *redundancy) {
-  return implication_holds(&redundancy->implication, redundancy->image.data,
-                           (uint32_t)redundancy->image.size);
+static bool image_holds(struct redundancy *redundancy, const struct lemma *lemma) {
+  const literal *image = redundancy->image.data;
+  const uint32_t size = (uint32_t)redundancy->image.size;
+  return (lemma->witness_size && implication_is_stored(&redundancy->implication, image, size)) ||
+         implication_holds(&redundancy->implication, image, size);
 }
 
 static void hint_candidate(struct implication *implication, stored_ref ref) {
@@ -168,17 +170,18 @@ static void hint_candidate(struct implication *implication, stored_ref ref) {
     vector_push(implication->propagator->context, &implication->hints, ref | CANDIDATE_HINT);
 }
 
-static bool candidate_holds(struct redundancy *redundancy, stored_ref ref) {
+static bool candidate_holds(struct redundancy *redundancy, const struct lemma *lemma,
+                            stored_ref ref) {
   struct implication *implication = &redundancy->implication;
   struct stored_clause *clause = clause_of(redundancy, ref);
   fail_if_stopped(implication->propagator->context);
   if (apply_witness(redundancy, clause->literals, clause->size) != EFFECT_CHANGED)
     return true;
   if (clause->derived) { /* not part of the proof: what it follows from stands in for it */
-    implication_use_at_root(implication, *antecedent_of(clause), clause->literals[0]);
+    implication_use(implication, *antecedent_of(clause));
     return true;
   }
-  if (!image_holds(redundancy)) {
+  if (!image_holds(redundancy, lemma)) {
     redundancy->culprit = ref;
     return false;
   }
@@ -190,14 +193,14 @@ static bool candidates_hold(struct redundancy *redundancy, const struct lemma *l
   const index_vector *joined = &redundancy->implication.joined;
   redundancy->culprit = NOT_STORED;
   const enum effect effect = apply_witness(redundancy, lemma->literals, lemma->size);
-  if (effect != EFFECT_SATISFIED && !image_holds(redundancy))
+  if (effect != EFFECT_SATISFIED && !image_holds(redundancy, lemma))
     return false;
   /* Hints are kept last first, and LRAT wants the candidates ascending. */
   for (size_t i = redundancy->candidates.size; i--;)
-    if (!candidate_holds(redundancy, redundancy->candidates.data[i]))
+    if (!candidate_holds(redundancy, lemma, redundancy->candidates.data[i]))
       return false;
   for (size_t i = 0; i < joined->size; i++)
-    if (!candidate_holds(redundancy, joined->data[i]))
+    if (!candidate_holds(redundancy, lemma, joined->data[i]))
       return false;
   return true;
 }
@@ -257,8 +260,10 @@ enum judgement redundancy_judge(struct redundancy *redundancy, struct lemma *lem
   struct implication *implication = &redundancy->implication;
   enum judgement judgement = LEMMA_IMPLIED;
   implication_toggle(implication, LEMMA_LAYER, lemma->literals, lemma->size);
-  if (redundancy->occurrences && lemma->size && !lemma->witness_size &&
-      is_blocked(redundancy, lemma)) {
+  /* Where a lemma is implied, hints should say so: some checkers of LRAT take RAT badly. */
+  const bool may_skip =
+      lemma->size && !lemma->witness_size && (lemma->defines || !implication->keeps_hints);
+  if (may_skip && redundancy->occurrences && is_blocked(redundancy, lemma)) {
     judgement = LEMMA_RAT;
     gather_candidates(redundancy, &(struct mapping){lemma->pivot, IMAGE_TRUE}, 1);
     for (size_t i = redundancy->candidates.size; i--;)

@@ -17,6 +17,7 @@ struct lemma {
   uint32_t size;
   uint32_t shared; /* so many of the first literals are likely to be in the next lemma too */
   literal pivot;
+  bool defines;                  /* as in a stored clause */
   const struct mapping *witness; /* it maps no variable twice */
   uint32_t witness_size;         /* 0 for none */
 };

@@ -81,25 +81,38 @@ static bool all_marked(const struct stored_clause *clause, const uint8_t *marks)
   return true;
 }
 
-stored_ref store_take(struct store *store, const literal *literals, size_t size,
-                      const uint8_t *marks) {
+/* The link to the node of a live clause with these literals, or NULL. */
+static uint32_t *find_link(const struct store *store, const literal *literals, size_t size,
+                           const uint8_t *marks) {
   if (!store->buckets)
-    return NOT_STORED;
+    return NULL;
   const uint32_t hash = hash_literals(literals, size);
   for (uint32_t *link = bucket_of(store, hash); *link; link = &node_at(store, *link)->next) {
-    const uint32_t number = *link;
-    struct index_node *node = node_at(store, number);
-    if (node->hash != hash)
-      continue;
+    const struct index_node *node = node_at(store, *link);
     const struct stored_clause *clause = store_clause(store, node->ref);
-    if (clause->size != size || !all_marked(clause, marks))
-      continue;
-    *link = node->next;
-    node->next = store->spare_node;
-    store->spare_node = number;
-    return node->ref;
+    if (node->hash == hash && clause->size == size && !clause->dead && all_marked(clause, marks))
+      return link;
   }
-  return NOT_STORED;
+  return NULL;
+}
+
+stored_ref store_find(const struct store *store, const literal *literals, size_t size,
+                      const uint8_t *marks) {
+  const uint32_t *link = find_link(store, literals, size, marks);
+  return link ? node_at(store, *link)->ref : NOT_STORED;
+}
+
+stored_ref store_take(struct store *store, const literal *literals, size_t size,
+                      const uint8_t *marks) {
+  uint32_t *link = find_link(store, literals, size, marks);
+  if (!link)
+    return NOT_STORED;
+  const uint32_t number = *link;
+  struct index_node *node = node_at(store, number);
+  *link = node->next;
+  node->next = store->spare_node;
+  store->spare_node = number;
+  return node->ref;
 }
 
 void store_drop_index(struct context *context, struct store *store) {

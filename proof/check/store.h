@@ -23,6 +23,8 @@ struct stored_clause {
       uint32_t reason : 1;    /* it has implied a literal at the root */
       uint32_t derived : 1;   /* such a literal as a unit, which the proof does not state */
       uint32_t witnessed : 1;
+      uint32_t gathered : 1;  /* while the candidates of a lemma are collected */
+      uint32_t defines : 1;   /* its pivot was the newest variable, and is not one of the formula */
       uint32_t repeats : 1;   /* it was written with a literal twice */
       uint32_t preferred : 1; /* it is watched along with the core */
     };
@@ -70,11 +72,15 @@ static inline stored_ref *antecedent_of(struct stored_clause *derived) {
 stored_ref store_add(struct context *context, struct store *store, const literal *literals,
                      size_t size);
 
-/* Lets store_take find the clause. */
+/* Lets the clause be found. */
 void store_index(struct context *context, struct store *store, stored_ref ref);
 
-/* Takes one clause with these literals out of the index, or returns NOT_STORED. `marks` is non-zero
- * for just these literals. */
+/* A live clause with these literals, which are non-zero in `marks`, or NOT_STORED. Whatever is
+ * found has only marked literals. */
+stored_ref store_find(const struct store *store, const literal *literals, size_t size,
+                      const uint8_t *marks);
+
+/* The same, and takes it out of the index. */
 stored_ref store_take(struct store *store, const literal *literals, size_t size,
                       const uint8_t *marks);
 

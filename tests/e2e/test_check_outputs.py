@@ -95,6 +95,17 @@ def test_lrat_ids_have_no_gaps_and_the_trace_resolves(cnf, tmp_path):
     assert known[number] == set()
 
 
+def test_core_has_what_each_candidate_needs(cnf, tmp_path):
+    """A later candidate needs a new clause at an earlier place on the trail."""
+    formula = cnf(support.parse_cnf(
+        "-3 7 -4 0 2 4 0 5 -4 -3 0 -1 2 -5 0 7 -5 3 0 4 -5 1 -7 0 -3 -1 7 0 -6 0 5 3 0 -7 2 -3 0 "
+        "-7 6 -3 0 3 -7 2 0 2 -4 -1 0 -5 -7 0 1 -4 3 0 6 -2 5 0 -5 -2 0 6 -2 -7 0 5 1 7 0 "
+        "4 2 -7 0 -2 -4 -1 0"))
+    proof = "7 7 7 -3 -4 0\n"
+    assert_verified(klausel_check(formula, "-c", tmp_path / "core", stdin=proof))
+    assert_verified(klausel_check("-f", tmp_path / "core", stdin=proof))
+
+
 def test_outputs_destroy_nothing(cnf, tmp_path):
     formula, other, core = cnf(FORMULA), cnf([[1]]), tmp_path / "core.cnf"
     assert_trouble(klausel_check(formula, "-c", formula, stdin=PROOF), "overwrite")

@@ -21,8 +21,8 @@ static void certify(void *state) {
   struct clause_log formula = {0};
   for (size_t i = 0; i < sizeof clauses / sizeof *clauses; i++)
     clause_log_add(context, &formula, clauses[i], 3);
-  struct proof_spool *spool = proof_spool_new(context);
-  sink_write(proof_spool_sink(spool), attempt->proof, strlen(attempt->proof));
+  struct spool *spool = spool_new(context);
+  sink_write(spool_sink(spool), attempt->proof, strlen(attempt->proof));
   struct output *sink = output_open(context, "/dev/null");
   certify_refutation(context, spool,
                      &(struct certification){.formula = &formula,

@@ -24,7 +24,7 @@ static void write_lemmas_only(struct output *file, const char *steps, size_t siz
 static void distribute(void *state, const void *steps, size_t size) {
   struct proof_route *route = state;
   if (route->spool)
-    sink_write(proof_spool_sink(route->spool), steps, size);
+    sink_write(spool_sink(route->spool), steps, size);
   if (!route->file || route->request->proof_kind == PROOF_LRAT)
     return;
   if (route->request->proof_kind == PROOF_RUP)
@@ -56,7 +56,7 @@ void proof_route_open(struct proof_route *route, int variables, uint64_t clauses
   if (route->file && request->proof_kind == PROOF_RUP)
     write_rup_header(route->file, variables, clauses);
   if (request_certifies(request))
-    route->spool = proof_spool_new(route->context);
+    route->spool = spool_new(route->context);
   if (request->trace || (route->file && request->proof_kind == PROOF_RUP))
     route->context->options.extension_variables = false;
   const bool only_verified = !request->proof && !request->core && !request->trace;

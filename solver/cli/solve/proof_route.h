@@ -10,7 +10,7 @@ struct proof_route {
   const struct request *request;
   struct proof *proof; /* NULL if none is wanted */
   struct output *file;
-  struct proof_spool *spool;
+  struct spool *spool;
   bool opened;
 };
 

@@ -163,8 +163,7 @@ def solve(folder, clauses, *options, proof=True):
     if result.code == support.SAT:
         support.assert_satisfiable(result, clauses)
         if proof:
-            check = support.klausel_check("--derivation", formula, steps)
-            assert check.code == 0, check
+            support.assert_derivation(formula, steps)
     elif result.code == support.UNSAT and proof:
         support.assert_proof(formula, steps)
     return result.code, json.loads(report.read_text())["counters"]

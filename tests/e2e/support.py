@@ -147,6 +147,12 @@ def assert_proof(formula, proof, *flags):
     assert (result.code, result.status) == (0, "VERIFIED"), result
 
 
+def assert_derivation(formula, proof):
+    """Checks every lemma of a proof that ends without a refutation."""
+    result = klausel_check("-f", formula, proof)
+    assert result.code == 1 and "every lemma is valid" in result.out, result
+
+
 def solve(formula, folder, *options):
     """The result and the counters. An unsatisfiable answer has its proof checked."""
     statistics, proof = folder / "statistics.json", folder / "proof.drat"

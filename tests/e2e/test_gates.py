@@ -1,6 +1,5 @@
 """Fragments, congruence closure, sweeping and variable addition, seen from the command line."""
 
-import json
 import random
 
 import pytest
@@ -17,19 +16,10 @@ FRAGMENTS = [
 ]
 
 
-def solve(formula, folder, *options):
-    """The result and the counters. An unsatisfiable answer has its proof checked."""
-    statistics, proof = folder / "statistics.json", folder / "proof.drat"
-    result = support.klausel(f"--stats-json={statistics}", *options, formula, proof)
-    if result.code == support.UNSAT:
-        support.assert_proof(formula, proof)
-    return result, json.loads(statistics.read_text())["counters"]
-
-
 @pytest.mark.parametrize("order", [1, -1], ids=["units-first", "units-last"])
 @pytest.mark.parametrize("fragment, satisfiable, clauses", FRAGMENTS)
 def test_one_line_names_the_fragment(cnf, tmp_path, fragment, satisfiable, clauses, order):
-    result, counters = solve(cnf(clauses[::order]), tmp_path)
+    result, counters = support.solve(cnf(clauses[::order]), tmp_path)
     if satisfiable:
         support.assert_satisfiable(result, clauses)
     else:
@@ -66,21 +56,21 @@ def miter(inputs, gates):
 
 
 def test_a_miter_of_equal_circuits_needs_no_search(cnf, tmp_path):
-    result, counters = solve(cnf(miter(50, 2000)), tmp_path)
+    result, counters = support.solve(cnf(miter(50, 2000)), tmp_path)
     support.assert_unsatisfiable(result)
     assert counters["congruence_equivalences"] > 1000
     assert counters["decisions"] == counters["sweep_solves"] == 0
 
 
 def test_sweeping_stands_in_for_congruence_closure(cnf, tmp_path):
-    result, counters = solve(cnf(miter(10, 100)), tmp_path, "--no-congruence")
+    result, counters = support.solve(cnf(miter(10, 100)), tmp_path, "--no-congruence")
     support.assert_unsatisfiable(result)
     assert counters["sweep_equivalences"] > 0 == counters["congruence_equivalences"]
 
 
 def test_added_variables_stay_out_of_the_model(cnf, tmp_path):
     clauses = support.pigeonhole(10)[1:]
-    result, counters = solve(cnf(clauses), tmp_path)
+    result, counters = support.solve(cnf(clauses), tmp_path)
     support.assert_satisfiable(result, clauses)
     assert counters["factor_variables"] > 0
     assert [abs(literal) for literal in result.model] == list(range(1, 111))

@@ -66,7 +66,7 @@ def test_a_limit_stops_all_threads(cnf, tmp_path, limit, cause):
     assert (result.code, result.status, report["stopped_by"]) == (0, "UNKNOWN", cause)
     if cause in report["counters"]:
         assert report["counters"][cause] < 4000
-    assert "every lemma is valid" in support.klausel_check("-f", formula, proof).out
+    support.assert_derivation(formula, proof)
 
 
 def test_a_signal_stops_all_threads(cnf):

@@ -299,8 +299,8 @@ static int lowest_free_descriptor(void) {
   return descriptor;
 }
 
-/* Returns whether the whole session ran. It searches, simplifies, restores and writes a proof. */
-static bool run_session(klausel *solver) {
+/* Returns whether every call ran. It searches, simplifies, restores and writes a proof. */
+static bool run_calls(klausel *solver) {
   klausel_set_option(solver, "probe-interval", "5");
   klausel_set_option(solver, "eliminate-interval", "5");
   klausel_proof_to_file(solver, KLAUSEL_PROOF_DRAT_BINARY, "/dev/null");
@@ -325,7 +325,7 @@ static void each_allocation_may_fail(void **state) {
     klausel *solver = handle_new(++failing);
     if (!solver)
       continue;
-    whole = run_session(solver);
+    whole = run_calls(solver);
     assert_int_equal(whole, solver->context.memory.allocations < failing);
     context_release(&solver->context);
     assert_int_equal(solver->context.memory.bytes, 0);

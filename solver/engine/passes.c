@@ -19,7 +19,8 @@
 
 /* The switch and the phase share the pass's name, and a budgeted pass has NAME_effort too. */
 #define NAMED(name)                                                                                \
-  .option = offsetof(struct options, name), .phase = offsetof(struct statistics, phases.name)
+  .title = #name, .option = offsetof(struct options, name),                                        \
+  .phase = offsetof(struct statistics, phases.name)
 #define UNLIMITED(name) NAMED(name), .effort = NO_EFFORT
 #define BUDGETED(name) NAMED(name), .effort = offsetof(struct options, name##_effort)
 

@@ -9,6 +9,7 @@
 
 /* A pass has one of the two functions. Each returns whether it changed something. */
 struct pass {
+  const char *title;
   bool (*on_formula)(struct formula *formula, struct budget *budget);
   bool (*on_core)(struct cdcl *cdcl, struct budget *budget);
   bool attached;       /* it needs the watch lists; otherwise every clause is in the arena */
@@ -18,7 +19,7 @@ struct pass {
   size_t option;       /* the offset of its switch in the options */
   size_t phase;        /* that of its cost in the statistics */
   size_t effort;       /* that of its share of the search's ticks, or NO_EFFORT for no limit */
-  unsigned setup;  /* it waits until its budget is this many ticks a unit of the arena, or one */
+  unsigned setup;  /* it waits for a budget of this many ticks (at least 1) a unit of the arena */
   unsigned extra;  /* ticks that it gets besides */
   unsigned linear; /* and more for each unit of the arena */
 };

@@ -7,6 +7,8 @@
 #include "solver/cdcl/report.h"
 #include "solver/cdcl/trail.h"
 
+#include <inttypes.h>
+
 /* Budgets are shares of at least this much search. */
 enum { MIN_SEARCH_TICKS = 10000000 };
 
@@ -46,7 +48,8 @@ static uint64_t budget_limit(const struct cdcl *cdcl, const struct pass *pass,
 
 static bool run_pass(struct cdcl *cdcl, const struct pass *pass, struct budget *budget) {
   prepare(cdcl, pass);
-  if (cdcl->formula->inconsistent || !cdcl->formula->active_variables)
+  if (cdcl->formula->inconsistent || !cdcl->formula->active_variables ||
+      context_check_stop(cdcl->context))
     return false;
   struct phase_cost *cost = (struct phase_cost *)((char *)&cdcl->context->statistics + pass->phase);
   const double start = phase_begin(cost);
@@ -54,6 +57,10 @@ static bool run_pass(struct cdcl *cdcl, const struct pass *pass, struct budget *
       pass->on_core ? pass->on_core(cdcl, budget) : pass->on_formula(cdcl->formula, budget);
   cost->ticks += budget->ticks;
   phase_end(cost, start);
+  context_message(cdcl->context, MESSAGE_VERBOSE,
+                  "%s %s in %" PRIu64 " ticks; %" PRIu32 " variables are left", pass->title,
+                  changed ? "made progress" : "found nothing", budget->ticks,
+                  cdcl->formula->active_variables);
   return changed;
 }
 

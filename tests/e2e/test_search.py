@@ -54,6 +54,17 @@ def test_memory_follows_the_clauses_and_not_the_largest_variable(cnf, tmp_path):
         assert json.loads(statistics.read_text())["peak_memory_bytes"] < 50e6
 
 
+def test_a_time_limit_ends_a_pass_that_has_ticks_to_spare(cnf, tmp_path):
+    """Variable addition compares these clauses for many times the limit."""
+    statistics = tmp_path / "statistics.json"
+    formula = cnf(support.random_cnf(60, 100000, size=5))
+    support.klausel("--time=0.5", f"--stats-json={statistics}", "--factor-effort=100000",
+                    "--no-random-like", "--no-sweep", "--no-symmetry", formula)
+    report = json.loads(statistics.read_text())
+    assert (report["stopped_by"], report["counters"]["conflicts"]) == ("time", 0)
+    assert report["phases"]["factor"]["ticks"] < 1e9
+
+
 def test_repeated_binary_clauses_go(cnf, tmp_path):
     pairs = [[-one, -other] for one, other in itertools.combinations((1, 2, 3), 2)]
     options = ["--no-random-like", "--no-subsume", "--no-eliminate", "--no-transitive",

@@ -6,9 +6,10 @@
  * part of its tree that it has finished promises an end.
  *
  * The passes go on deleting clauses from the proof, so look-ahead's lemmas need a copy there too.
- * Repeating each clause is enough for DRAT, where other steps are RUP, or RAT on a new variable. A
- * step with a witness must hold against every clause, so in DSR the copy is over new variables,
- * defined as equal to the old ones and then cut loose from them. */
+ * It is over new variables, defined as equal to the old ones and then cut loose from them.
+ * Otherwise the proof would hold clauses and units that the passes know nothing of, and their steps
+ * that are not implied could fail. Where there can be no such steps, repeating each clause will do.
+ */
 #include "solver/engine/random_like.h"
 
 #include "base/phase.h"
@@ -46,12 +47,14 @@ static void log_equalities(const struct problem *problem, const struct formula *
 
 /* Returns false if the proof has no way to hold a copy. */
 static bool copy_into_proof(struct problem *problem, struct formula *formula) {
-  if (!formula->proof || !proof_takes_witnesses(formula->proof)) {
-    log_copy(problem);
+  if (!formula->proof)
     return true;
+  if (!formula_may_extend(formula)) {
+    const bool only_rup = !proof_takes_witnesses(formula->proof);
+    if (only_rup)
+      log_copy(problem);
+    return only_rup;
   }
-  if (!formula_may_extend(formula))
-    return false;
   for (uint32_t variable = 0; variable < problem->variables; variable++)
     problem->names[variable] = formula_fresh_name(formula);
   log_equalities(problem, formula, proof_add);

@@ -31,6 +31,13 @@ static inline void graph_add_edge(struct graph *graph, uint32_t from, uint32_t t
   graph->targets[--graph->starts[from]] = to;
 }
 
+/* For a builder that knows its coming edges: it names a source once far ahead, and once nearer. */
+static inline void graph_expect_edges(const struct graph *graph, uint32_t far, uint32_t near) {
+  __builtin_prefetch(graph->starts + far, 1);
+  if (graph->targets)
+    __builtin_prefetch(graph->targets + graph->starts[near], 1);
+}
+
 /* An implication graph has a node for each literal, and two edges for each binary clause. This
  * counts the clause before graph_allocate, and adds it afterwards. A unit is given twice. */
 static inline void graph_enter_clause(struct graph *graph, literal first, literal second) {

@@ -14,6 +14,9 @@
 /* Up to here, forbidding each pair takes no more clauses than a ladder. */
 enum { MAX_PAIRWISE_SIZE = 5 };
 
+/* Building a graph waits on cache misses, so it looks this many literals ahead. */
+enum { FAR = 48, NEAR = 24 };
+
 size_t first_non_horn_clause(const struct clause_view *view) {
   size_t index = 0;
   while (index < view->clauses &&
@@ -48,6 +51,9 @@ static bool enter_renaming_clauses(struct graph *graph, const struct clause_view
     const uint32_t size = view_clause_size(view, index);
     if (context_stopped(view->context))
       return false;
+    for (size_t i = view->starts[index];
+         i < view->starts[index + 1] && i + FAR < view->starts[view->clauses]; i++)
+      graph_expect_edges(graph, view->literals[i + FAR], view->literals[i + NEAR]);
     if (size <= MAX_PAIRWISE_SIZE) {
       enter_pairs(graph, view_clause(view, index), size);
     } else {
@@ -100,11 +106,15 @@ static void connect_premises(struct marking *marking) {
       graph_count_edge(graph, variable_of(view->literals[i]));
   graph_allocate(graph);
   for (uint32_t index = 0; index < view->clauses; index++)
-    for (size_t i = view->starts[index]; i < view->starts[index + 1]; i++)
+    for (size_t i = view->starts[index]; i < view->starts[index + 1]; i++) {
+      if (i + FAR < view->starts[view->clauses])
+        graph_expect_edges(graph, variable_of(view->literals[i + FAR]),
+                           variable_of(view->literals[i + NEAR]));
       if (!is_head(marking, view->literals[i])) {
         graph_add_edge(graph, variable_of(view->literals[i]), index);
         marking->unmarked[index]++;
       }
+    }
 }
 
 /* Returns false if the clause has no head. */

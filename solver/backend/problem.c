@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+enum { MAX_COMPARED_SIZE = 8 };
+
 static void end_clause(struct problem *problem) {
   vector_push(problem->context, &problem->starts, problem->literals.size);
   problem->clauses = problem->starts.size - 1;
@@ -19,50 +21,80 @@ static void begin(struct problem *problem, struct context *context, struct proof
   end_clause(problem);
 }
 
-/* Appends the clause without its repeats, unless it is a tautology. The model serves as marks. */
-static bool append_normalised(struct problem *problem, const int_vector *clause,
-                              const uint32_t *variable_by_name) {
-  literal_vector *literals = &problem->literals;
-  const size_t start = literals->size;
+/* Which of 32 names are in use, and how many before them. Unlike a table by name, an array of these
+ * stays in the cache. */
+struct name_block {
+  uint32_t used, before;
+};
+
+static literal literal_of(const struct name_block *blocks, int user_literal) {
+  const uint32_t name = (uint32_t)abs(user_literal);
+  const struct name_block block = blocks[name / 32];
+  const uint32_t lower = block.used & ((1U << name % 32) - 1);
+  return make_literal(block.before + (uint32_t)__builtin_popcount(lower), user_literal < 0);
+}
+
+/* Quick for short clauses, and may be wrong to say yes. */
+static bool may_repeat_variable(const literal *literals, size_t size) {
+  bool repeats = size > MAX_COMPARED_SIZE;
+  for (size_t i = 1; !repeats && i < size; i++)
+    for (size_t j = 0; j < i; j++)
+      repeats |= variable_of(literals[i]) == variable_of(literals[j]);
+  return repeats;
+}
+
+/* Drops the repeats, and returns false for a tautology. `marks` is by literal, and stays zero. */
+static bool normalise(truth *marks, literal *literals, size_t *size) {
+  size_t kept = 0;
   bool tautology = false;
-  vector_reserve(problem->context, literals, clause->size);
-  for (size_t i = 0; i < clause->size; i++) {
-    const literal lit = make_literal(variable_by_name[abs(clause->data[i])], clause->data[i] < 0);
-    tautology |= problem->model[negate(lit)] != 0;
-    if (!problem->model[lit])
-      literals->data[literals->size++] = lit;
-    problem->model[lit] = 1;
+  for (size_t i = 0; i < *size; i++) {
+    const literal lit = literals[i];
+    tautology |= marks[negate(lit)] != 0;
+    if (!marks[lit])
+      literals[kept++] = lit;
+    marks[lit] = 1;
   }
-  for (size_t i = start; i < literals->size; i++)
-    problem->model[literals->data[i]] = 0;
-  if (tautology)
-    literals->size = start;
+  for (size_t i = 0; i < kept; i++)
+    marks[literals[i]] = 0;
+  *size = kept;
   return !tautology;
+}
+
+static void append_clause(struct problem *problem, const int_vector *clause,
+                          const struct name_block *blocks) {
+  size_t size = clause->size;
+  vector_reserve(problem->context, &problem->literals, size);
+  literal *const literals = problem->literals.data + problem->literals.size;
+  for (size_t i = 0; i < size; i++)
+    literals[i] = literal_of(blocks, clause->data[i]);
+  if (may_repeat_variable(literals, size) && !normalise(problem->model, literals, &size))
+    return;
+  problem->literals.size += size;
+  end_clause(problem);
 }
 
 void problem_from_input(struct problem *problem, struct context *context,
                         const struct clause_log *input, struct proof *proof) {
-  uint32_t *variable_by_name =
-      memory_allocate(context, (size_t)input->max_variable + 1, sizeof *variable_by_name);
+  const size_t block_count = (size_t)input->max_variable / 32 + 1;
+  struct name_block *blocks = memory_allocate(context, block_count, sizeof *blocks);
   int_vector clause = {0};
-  uint32_t variables = 0;
   for (struct clause_cursor cursor = {0}; clause_log_next(context, input, &cursor, &clause);)
-    for (size_t i = 0; i < clause.size; i++) {
-      variables += !variable_by_name[abs(clause.data[i])];
-      variable_by_name[abs(clause.data[i])] = 1;
-    }
+    for (size_t i = 0; i < clause.size; i++)
+      blocks[abs(clause.data[i]) / 32].used |= 1U << abs(clause.data[i]) % 32;
+  uint32_t variables = 0;
+  for (size_t i = 0; i < block_count; i++) {
+    blocks[i].before = variables;
+    variables += (uint32_t)__builtin_popcount(blocks[i].used);
+  }
   begin(problem, context, proof, variables);
   problem->input = input;
-  for (uint32_t name = 1, variable = 0; variable < variables; name++)
-    if (variable_by_name[name]) {
-      problem->names[variable] = (int)name;
-      variable_by_name[name] = variable++;
-    }
+  for (size_t i = 0, variable = 0; i < block_count; i++)
+    for (uint32_t rest = blocks[i].used; rest; rest &= rest - 1)
+      problem->names[variable++] = (int)(32 * i) + __builtin_ctz(rest);
   for (struct clause_cursor cursor = {0}; clause_log_next(context, input, &cursor, &clause);)
-    if (append_normalised(problem, &clause, variable_by_name))
-      end_clause(problem);
+    append_clause(problem, &clause, blocks);
   vector_release(context, &clause);
-  memory_free(context, variable_by_name);
+  memory_free(context, blocks);
 }
 
 void problem_from_formula(struct problem *problem, const struct formula *formula) {

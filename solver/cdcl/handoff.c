@@ -27,7 +27,7 @@ static void lay_out_lists(struct cdcl *cdcl) {
     list->capacity += list->capacity / 4 + formula_is_active(formula, variable_of(lit));
     total += list->capacity;
   }
-  struct watch *space = pool_take(cdcl->context, &watches->pool, total * sizeof *space);
+  struct watch *space = watches_take_space(watches, total);
   for (literal lit = 0; lit < 2 * formula->variables; lit++) {
     watches->lists[lit].watches = space;
     space += watches->lists[lit].capacity;

@@ -2,14 +2,21 @@
  *
  * At the fixpoint, a clause with a false watch has a true literal that was assigned no later than
  * the watch was propagated. Backtracking keeps that, since it propagates again whatever it leaves
- * behind on the trail (Nadel, Ryvchin 2018; Moehle, Biere 2019). */
+ * behind on the trail (Nadel, Ryvchin 2018; Moehle, Biere 2019).
+ *
+ * Clause by clause, most of the time would go to mispredicted branches and to one cache miss after
+ * the other. So the watches of several literals form a batch, which goes through each step
+ * together: the blocking literals, the binary clauses, new watches for the long ones, and last what
+ * those imply. The common cases of a step take no branch. */
 #include "solver/cdcl/propagate.h"
 
+#include "base/select.h"
 #include "solver/cdcl/trail.h"
 
 #include <assert.h>
 
-enum { WATCHES_PER_TICK = 16 };
+/* The literals that the search for a new watch tries without a branch. */
+enum { WINDOW = 4 };
 
 /* The highest level of the clause's false literals, which are all but the first. */
 __attribute__((noinline)) static uint32_t implication_level(const struct trail *trail,
@@ -37,7 +44,7 @@ static inline uint32_t search_round(const truth *values, const struct clause *cl
 }
 
 /* A huge clause's position does not fit in its header, which then counts in larger steps. */
-__attribute__((noinline)) static uint32_t search_huge(const truth *values, struct clause *clause) {
+static uint32_t search_huge(const truth *values, struct clause *clause) {
   const uint32_t step = clause->size / UINT16_MAX + 1, start = clause->searched * step;
   const uint32_t found = search_round(values, clause, start < 2 ? 2 : start);
   if (found)
@@ -45,104 +52,136 @@ __attribute__((noinline)) static uint32_t search_huge(const truth *values, struc
   return found;
 }
 
-/* The search goes on where it last stopped, which keeps long clauses linear along a branch (Gent
- * 2013). */
-static inline uint32_t find_replacement(const truth *values, struct clause *clause) {
-  if (__builtin_expect(clause->size > UINT16_MAX, 0))
-    return search_huge(values, clause);
-  const uint32_t found = search_round(values, clause, clause->searched);
+/* Returns whether the clause is left with its first literal as the only one that is not false. */
+__attribute__((noinline)) static bool rewatch_huge(struct cdcl *cdcl, struct clause *clause,
+                                                   struct visit visit) {
+  const truth *const values = cdcl->formula->values;
+  literal *const literals = clause->literals;
+  literals[0] ^= literals[1] ^ visit.falsified;
+  literals[1] = visit.falsified;
+  const uint32_t found = values[literals[0]] > 0 ? 1 : search_huge(values, clause);
   if (found)
-    clause->searched = (uint16_t)found;
+    swap_literals(literals, 1, found);
+  watches_add(&cdcl->watches, literals[1], literals[0], visit.ref);
+  return !found;
+}
+
+/* The place of the literal to watch: one, which keeps the false watch, if the other watch is true,
+ * and zero if there is none. The search goes on where it last stopped, which keeps long clauses
+ * linear along a branch (Gent 2013). */
+static inline size_t find_watch(const truth *values, const struct clause *clause, literal other) {
+  const size_t size = clause->size;
+  size_t places[WINDOW] = {clause->searched}, found = 0;
+  for (size_t i = 1; i < WINDOW; i++)
+    places[i] = select_equal(places[i - 1] + 1, size, 2, places[i - 1] + 1);
+  for (size_t i = WINDOW; i--;)
+    found = select_not_false(&values[clause->literals[places[i]]], places[i], found);
+  found = select_true(&values[other], 1, found);
+  if (__builtin_expect(select_equal(found, 0, size, 0) > 2 + WINDOW, 0))
+    return search_round(values, clause, clause->searched);
   return found;
 }
 
-static inline __attribute__((always_inline)) struct clause *
-visit_watches(struct cdcl *cdcl, literal falsified, bool ignoring, clause_ref ignored) {
+/* Watches each visited clause again, with its other watch as the first literal. Returns the number
+ * of those without a new watch, which it lists in `longs`. */
+static size_t rewatch_clauses(struct cdcl *cdcl) {
   const truth *const values = cdcl->formula->values;
   uint64_t *const arena = cdcl->formula->arena.units.data;
-  struct watch_list *const list = &cdcl->watches.lists[falsified];
-  struct watch *kept = list->watches;
-  const struct watch *next = kept, *const end = next + list->size;
-  const uint32_t level = assignment_of(&cdcl->trail, falsified)->level;
-  uint64_t ticks = 1 + list->size / WATCHES_PER_TICK;
-  struct clause *conflict = NULL;
-  while (next != end) {
-    const struct watch watch = *kept++ = *next++;
-    const truth blocking_value = values[watch.blocking_literal];
-    if (blocking_value > 0)
-      continue;
-    ticks++;
-    if (watch.ref == BINARY_CLAUSE) {
-      if (blocking_value < 0) {
-        conflict = cdcl->binary_conflict;
-        conflict->literals[0] = falsified;
-        conflict->literals[1] = watch.blocking_literal;
-        break;
-      }
-      cdcl_assign(cdcl, watch.blocking_literal, level, falsified, true);
-      __builtin_prefetch(cdcl->watches.lists[negate(watch.blocking_literal)].watches);
-      continue;
-    }
-    struct clause *const clause = (struct clause *)(arena + watch.ref);
-    if (clause->garbage) {
-      kept--;
+  struct watch_list *const lists = cdcl->watches.lists;
+  const struct visit *const visits = cdcl->batch.visits;
+  const size_t count = cdcl->batch.long_count;
+  uint32_t *stuck = cdcl->batch.longs;
+  for (size_t i = 0; i < count; i++) {
+    const struct visit visit = visits[i];
+    struct clause *const clause = (struct clause *)(arena + visit.ref);
+    *stuck = (uint32_t)i;
+    if (__builtin_expect(clause->garbage || clause->size > UINT16_MAX, 0)) {
+      stuck += !clause->garbage && rewatch_huge(cdcl, clause, visit);
       continue;
     }
     literal *const literals = clause->literals;
-    const literal other = literals[0] ^ literals[1] ^ falsified;
-    const truth other_value = values[other];
-    if (other_value > 0) {
-      kept[-1].blocking_literal = other;
-      continue;
-    }
-    const uint32_t found = find_replacement(values, clause);
-    ticks++;
-    if (found) {
-      const literal replacement = literals[found];
-      literals[0] = other;
-      literals[1] = replacement;
-      literals[found] = falsified;
-      watches_add(&cdcl->watches, replacement, other, watch.ref);
-      kept--;
-    } else if (ignoring && watch.ref == ignored) {
-      continue;
-    } else if (other_value) {
-      conflict = clause;
-      break;
-    } else {
-      literals[0] = other;
-      literals[1] = falsified;
-      cdcl_assign(cdcl, other,
-                  level == cdcl->trail.level ? level : implication_level(&cdcl->trail, clause),
-                  watch.ref, false);
-      __builtin_prefetch(cdcl->watches.lists[negate(other)].watches);
-    }
+    const literal other = literals[0] ^ literals[1] ^ visit.falsified;
+    size_t found = find_watch(values, clause, other);
+    const size_t none = below_zero((int64_t)found - 1);
+    stuck += none;
+    found += none;
+    clause->searched = (uint16_t)select_equal(found, 1, clause->searched, found);
+    const literal watched = (literal)select_equal(found, 1, visit.falsified, literals[found]);
+    literals[found] = visit.falsified;
+    literals[0] = other;
+    literals[1] = watched;
+    watch_list_add(&cdcl->watches, &lists[watched], (struct watch){other, visit.ref});
   }
-  while (next != end)
-    *kept++ = *next++;
-  list->size = (uint32_t)(kept - list->watches);
-  cdcl->ticks += ticks;
-  return conflict;
+  return (size_t)(stuck - cdcl->batch.longs);
 }
 
-static inline __attribute__((always_inline)) struct clause *
-propagate(struct cdcl *cdcl, bool ignoring, clause_ref ignored) {
-  struct trail *trail = &cdcl->trail;
+static inline void imply(struct cdcl *cdcl, literal lit, uint32_t level, uint32_t reason,
+                         bool binary) {
+  cdcl_assign(cdcl, lit, level, reason, binary);
+  __builtin_prefetch(cdcl->watches.lists[negate(lit)].watches);
+}
+
+static struct clause *imply_by_binaries(struct cdcl *cdcl) {
+  const truth *const values = cdcl->formula->values;
+  const struct batch *const batch = &cdcl->batch;
+  for (size_t i = 0, count = batch->binary_count; i < count; i++) {
+    const uint32_t position = batch->binaries[i];
+    const literal lit = batch->watches[position].blocking_literal;
+    const struct batch_owner *const owner = &batch->owners[batch->owner_of[position]];
+    if (!values[lit]) {
+      imply(cdcl, lit, owner->level, owner->falsified, true);
+    } else if (values[lit] < 0) {
+      cdcl->binary_conflict->literals[0] = owner->falsified;
+      cdcl->binary_conflict->literals[1] = lit;
+      return cdcl->binary_conflict;
+    }
+  }
+  return NULL;
+}
+
+static struct clause *imply_by_long_clauses(struct cdcl *cdcl, size_t count, clause_ref ignored) {
+  const truth *const values = cdcl->formula->values;
+  const struct trail *const trail = &cdcl->trail;
+  for (size_t i = 0; i < count; i++) {
+    const struct visit visit = cdcl->batch.visits[cdcl->batch.longs[i]];
+    struct clause *const clause = formula_clause(cdcl->formula, visit.ref);
+    const literal lit = clause->literals[0];
+    if (visit.ref == ignored || values[lit] > 0)
+      continue;
+    if (values[lit]) {
+#ifdef BEST
+      struct clause *best = clause;
+      while (++i < count) {
+        const clause_ref ref = cdcl->batch.visits[cdcl->batch.longs[i]].ref;
+        struct clause *c = formula_clause(cdcl->formula, ref);
+        if (ref != ignored && values[c->literals[0]] < 0 && c->size < best->size) best = c;
+      }
+      return best;
+#endif
+      return clause;
+    }
+    const uint32_t level = assignment_of(trail, visit.falsified)->level;
+    imply(cdcl, lit, level == trail->level ? level : implication_level(trail, clause), visit.ref,
+          false);
+  }
+  return NULL;
+}
+
+struct clause *cdcl_propagate_ignoring(struct cdcl *cdcl, clause_ref ignored) {
   struct clause *conflict = NULL;
-  uint32_t next = trail->propagated;
-  while (!conflict && next < trail->size)
-    conflict = visit_watches(cdcl, negate(trail->literals[next++]), ignoring, ignored);
-  cdcl->context->statistics.propagations += next - trail->propagated;
-  trail->propagated = next;
+  while (!conflict && cdcl->trail.propagated < cdcl->trail.size) {
+    batch_fill(cdcl);
+    conflict = imply_by_binaries(cdcl);
+    if (!conflict && cdcl->batch.long_count) {
+      batch_take_out(cdcl);
+      conflict = imply_by_long_clauses(cdcl, rewatch_clauses(cdcl), ignored);
+    }
+  }
   return conflict;
 }
 
 struct clause *cdcl_propagate(struct cdcl *cdcl) {
-  return propagate(cdcl, false, NO_CLAUSE);
-}
-
-struct clause *cdcl_propagate_ignoring(struct cdcl *cdcl, clause_ref ignored) {
-  return propagate(cdcl, true, ignored);
+  return cdcl_propagate_ignoring(cdcl, NO_CLAUSE);
 }
 
 bool cdcl_propagate_root(struct cdcl *cdcl) {

@@ -8,6 +8,7 @@
 #include "base/sort.h"
 #include "preprocess/formula.h"
 #include "solver/cdcl/average.h"
+#include "solver/cdcl/batch.h"
 #include "solver/cdcl/queue.h"
 #include "solver/cdcl/watches.h"
 
@@ -133,6 +134,7 @@ struct cdcl {
   struct random random;
   uint64_t reports;
   struct mode_schedule mode;
+  struct batch batch;
 };
 
 static inline struct assignment *assignment_of(const struct trail *trail, literal lit) {

@@ -2,9 +2,14 @@
 
 #include <assert.h>
 
+struct watch *watches_take_space(struct watches *watches, size_t count) {
+  pool_reserve(watches->context, &watches->pool, (count + WATCH_STEP) * sizeof(struct watch));
+  return pool_take(watches->context, &watches->pool, count * sizeof(struct watch));
+}
+
 void watch_list_grow(struct watches *watches, struct watch_list *list) {
   const uint32_t capacity = list->capacity + list->capacity / 2 + 2;
-  struct watch *moved = pool_take(watches->context, &watches->pool, capacity * sizeof *moved);
+  struct watch *moved = watches_take_space(watches, capacity);
   if (list->size)
     memcpy(moved, list->watches, list->size * sizeof *moved);
   list->watches = moved;

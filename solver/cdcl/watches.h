@@ -15,6 +15,9 @@ struct watch {
   clause_ref ref;           /* BINARY_CLAUSE if the blocking literal is the only other one */
 };
 
+/* Any list may be read in steps of this many watches, at least one, past its end. */
+enum { WATCH_STEP = 8 };
+
 struct watch_list {
   struct watch *watches;
   uint32_t size, capacity;
@@ -27,15 +30,22 @@ struct watches {
   uint64_t binary_clauses;
 };
 
+/* Space for lists, which is not initialised. */
+struct watch *watches_take_space(struct watches *watches, size_t count);
+
 void watch_list_grow(struct watches *watches, struct watch_list *list);
 
-/* Moves no list but this literal's. */
-static inline void watches_add(struct watches *watches, literal lit, literal blocking_literal,
-                               clause_ref ref) {
-  struct watch_list *list = &watches->lists[lit];
+/* Moves no list but this one. */
+static inline void watch_list_add(struct watches *watches, struct watch_list *list,
+                                  struct watch watch) {
   if (__builtin_expect(list->size == list->capacity, 0))
     watch_list_grow(watches, list);
-  list->watches[list->size++] = (struct watch){blocking_literal, ref};
+  list->watches[list->size++] = watch;
+}
+
+static inline void watches_add(struct watches *watches, literal lit, literal blocking_literal,
+                               clause_ref ref) {
+  watch_list_add(watches, &watches->lists[lit], (struct watch){blocking_literal, ref});
 }
 
 static inline void watch_pair(struct watches *watches, literal first, literal second,

@@ -1,0 +1,45 @@
+/* The watches of several false literals, which propagation handles together. */
+#ifndef SOLVER_CDCL_BATCH_H
+#define SOLVER_CDCL_BATCH_H
+
+#include "solver/cdcl/watches.h"
+
+/* A batch closes once its literals and their watches number this many. */
+#ifndef BATCH_SIZE
+#define BATCH_SIZE 128
+#endif
+
+/* A false literal, and where its list's copy lies in the batch. */
+struct batch_owner {
+  literal falsified;
+  uint32_t level;
+  uint32_t start, size;
+};
+
+/* A long clause that is not blocked. Its watch is in no list. */
+struct visit {
+  clause_ref ref;
+  literal falsified;
+};
+
+struct batch {
+  size_t capacity;       /* of each array */
+  struct watch *watches; /* the lists, end to end */
+  uint32_t *owner_of;    /* by watch: an index into `owners` */
+  uint32_t *binaries;    /* the watches of binary clauses that are not blocked */
+  uint32_t *longs;       /* those of long clauses; later, the visits that found no new watch */
+  struct visit *visits;  /* one for each of `longs` */
+  size_t binary_count, long_count;
+  struct batch_owner owners[BATCH_SIZE];
+};
+
+struct cdcl;
+
+/* Takes the next literals of the trail, at least one, and lists their watches that are not blocked.
+ * The watch lists stay as they are. */
+void batch_fill(struct cdcl *cdcl);
+
+/* Takes the watches of `longs` out of their lists, and makes visits of them. */
+void batch_take_out(struct cdcl *cdcl);
+
+#endif

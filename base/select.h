@@ -7,7 +7,7 @@
 
 #include <stddef.h>
 
-#if defined(__x86_64__) && !defined(PORTABLE)
+#if defined(__x86_64__)
 
 static inline size_t select_equal(size_t left, size_t right, size_t then, size_t otherwise) {
   __asm__("cmp %2, %1; cmove %3, %0" : "+r"(otherwise) : "r"(left), "re"(right), "r"(then) : "cc");

@@ -7,6 +7,8 @@
 
 enum { WATCHES_PER_TICK = 16, UNITS_PER_LINE = 8 };
 
+_Static_assert((int)WATCH_STEP <= (int)BATCH_LANES, "a copy may run a step past the last watch");
+
 __attribute__((noinline)) static void grow(struct context *context, struct batch *batch,
                                            size_t needed) {
   const size_t capacity = needed + needed / 2 + BATCH_SIZE;
@@ -31,8 +33,8 @@ static size_t copy_lists(struct cdcl *cdcl) {
     const literal falsified = negate(literals[owner]);
     const struct watch *const from = lists[falsified].watches;
     const uint32_t size = lists[falsified].size;
-    if (__builtin_expect(total + size + WATCH_STEP > batch->capacity, 0))
-      grow(cdcl->context, batch, total + size + WATCH_STEP);
+    if (__builtin_expect(total + size + BATCH_LANES > batch->capacity, 0))
+      grow(cdcl->context, batch, total + size + BATCH_LANES);
     batch->owners[owner] = (struct batch_owner){falsified, assignment_of(trail, falsified)->level,
                                                 (uint32_t)total, size};
     struct watch *const to = batch->watches + total;
@@ -54,10 +56,7 @@ static size_t copy_lists(struct cdcl *cdcl) {
   return total;
 }
 
-void batch_fill(struct cdcl *cdcl) {
-  const size_t total = copy_lists(cdcl);
-  struct batch *const batch = &cdcl->batch;
-  const truth *const values = cdcl->formula->values;
+static void sort_watches(struct batch *batch, const truth *values, size_t total) {
   const struct watch *const watches = batch->watches;
   uint32_t *const binaries = batch->binaries, *const longs = batch->longs;
   size_t binary_count = 0, long_count = 0;
@@ -70,7 +69,19 @@ void batch_fill(struct cdcl *cdcl) {
   }
   batch->binary_count = binary_count;
   batch->long_count = long_count;
-  cdcl->ticks += binary_count + 2 * long_count - long_count / 8;
+}
+
+void batch_fill(struct cdcl *cdcl) {
+  struct batch *const batch = &cdcl->batch;
+  const size_t total = copy_lists(cdcl);
+#if defined(__x86_64__)
+  if (cdcl->context->options.avx512 && batch_has_avx512())
+    batch_sort_avx512(batch, cdcl->formula->values, total);
+  else
+#endif
+    sort_watches(batch, cdcl->formula->values, total);
+  /* A visit reads the clause and, most times, writes to another list. */
+  cdcl->ticks += batch->binary_count + 2 * batch->long_count - batch->long_count / 8;
 }
 
 /* A list's last watch fills the gap. Going backwards, that is never one that has to go too. */

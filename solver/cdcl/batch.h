@@ -5,9 +5,10 @@
 #include "solver/cdcl/watches.h"
 
 /* A batch closes once its literals and their watches number this many. */
-#ifndef BATCH_SIZE
-#define BATCH_SIZE 128
-#endif
+enum { BATCH_SIZE = 128 };
+
+/* Every array has room for this many entries past its last. */
+enum { BATCH_LANES = 16 };
 
 /* A false literal, and where its list's copy lies in the batch. */
 struct batch_owner {
@@ -41,5 +42,9 @@ void batch_fill(struct cdcl *cdcl);
 
 /* Takes the watches of `longs` out of their lists, and makes visits of them. */
 void batch_take_out(struct cdcl *cdcl);
+
+/* The second step of batch_fill, for x86-64 only. It gives the same lists as the portable one. */
+bool batch_has_avx512(void);
+void batch_sort_avx512(struct batch *batch, const truth *values, size_t total);
 
 #endif

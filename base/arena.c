@@ -1,7 +1,5 @@
 #include "base/arena.h"
 
-#include "base/context.h"
-
 /* The top references are left for markers such as NO_CLAUSE. */
 #define MAX_UNITS ((size_t)UINT32_MAX - 16)
 
@@ -41,6 +39,7 @@ void arena_collect(struct context *context, struct arena *arena) {
         memmove(data + kept, data + next, units * sizeof *data);
       kept += units;
     }
+    arena_checkpoint(arena, next, next + units);
     next += units;
   }
   arena->units.size = kept;

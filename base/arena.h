@@ -5,6 +5,7 @@
 #ifndef BASE_ARENA_H
 #define BASE_ARENA_H
 
+#include "base/context.h"
 #include "base/vector.h"
 
 typedef uint32_t clause_ref;
@@ -28,9 +29,13 @@ struct clause {
 
 _Static_assert(sizeof(struct clause) == 8, "a clause header is one arena unit");
 
+/* Every walk passes a checkpoint of this context, if there is one, once a megabyte. */
 struct arena {
   VECTOR(uint64_t) units;
+  struct context *context;
 };
+
+enum { CHECKPOINT_BITS = 17 };
 
 static inline struct clause *arena_clause(const struct arena *arena, clause_ref ref) {
   return (struct clause *)(arena->units.data + ref);
@@ -55,8 +60,16 @@ static inline clause_ref arena_skip_garbage(const struct arena *arena, clause_re
   return ref;
 }
 
+static inline void arena_checkpoint(const struct arena *arena, size_t from, size_t to) {
+  if (__builtin_expect((from ^ to) >> CHECKPOINT_BITS, 0) && arena->context)
+    context_checkpoint(arena->context);
+}
+
 static inline clause_ref arena_next(const struct arena *arena, clause_ref ref) {
-  return arena_skip_garbage(arena, ref + clause_units(arena_clause(arena, ref)->size));
+  const clause_ref next =
+      arena_skip_garbage(arena, ref + clause_units(arena_clause(arena, ref)->size));
+  arena_checkpoint(arena, ref, next);
+  return next;
 }
 
 /* Visits the clauses that are not garbage, also those that the body adds. */

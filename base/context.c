@@ -125,3 +125,8 @@ bool context_check_stop(struct context *context) {
     context_request_stop(context, reason);
   return reason;
 }
+
+void context_checkpoint(struct context *context) {
+  if (context->stop.disposable && context_check_stop(context))
+    context_fail(context, FAILURE_STOPPED, "stopped in the middle of a step");
+}

@@ -52,6 +52,7 @@ struct listener {
 struct stop {
   atomic_int reason;
   atomic_bool cut_short; /* another thread has the answer: budgets end, though the run goes on */
+  bool disposable;       /* nothing is needed after a stop, so a checkpoint may fail the context */
   int polls_until_check;
   double deadline; /* by clock_wall_seconds; 0 for none */
   int (*terminate)(void *state);
@@ -105,6 +106,16 @@ static inline void context_request_stop(struct context *context, enum stop_reaso
 
 /* Looks at the clock, the parent and the terminate callback too. */
 bool context_check_stop(struct context *context);
+
+/* For a step that cannot end halfway, every few milliseconds. After a stop it fails a disposable
+ * context; any other has to wait for the step's end. */
+void context_checkpoint(struct context *context);
+
+/* The same for a loop that counts its rounds. */
+static inline void context_checkpoint_at(struct context *context, size_t round) {
+  if (__builtin_expect(!(uint16_t)(round + 1), 0))
+    context_checkpoint(context);
+}
 
 /* Cheap enough for inner loops. Call it at least once a millisecond. */
 static inline bool context_stopped(struct context *context) {

@@ -1,5 +1,7 @@
 #include "base/sort.h"
 
+#include "base/context.h"
+
 #include <stdlib.h>
 
 enum { INSERTION_LIMIT = 32, RADIX_BITS = 8, BUCKETS = 1 << RADIX_BITS };
@@ -42,6 +44,8 @@ void sort_by_key(struct context *context, key_vector *keys) {
   for (unsigned shift = 32; shift < 64; shift += RADIX_BITS) {
     if (!((differing >> shift) % BUCKETS))
       continue;
+    if (size > UINT16_MAX)
+      context_checkpoint(context);
     distribute(from, to, size, shift);
     uint64_t *const sorted = to;
     to = from;

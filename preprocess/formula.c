@@ -6,7 +6,7 @@
 
 struct formula *formula_new(struct context *context) {
   struct formula *formula = memory_allocate(context, 1, sizeof *formula);
-  formula->context = context;
+  formula->context = formula->arena.context = context;
   return formula;
 }
 

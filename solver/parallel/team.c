@@ -137,6 +137,7 @@ static void start_helper(struct team *team) {
   struct helper *helper = &team->helpers[team->started];
   const uint32_t thread = team->started + 1;
   context_init_child(&helper->context, team->context);
+  helper->context.stop.disposable = true;
   diversify(&helper->context.options, team->orders->neighbours.rank * team->size + thread);
   helper->member =
       (struct member){team, &helper->context, &helper->engine, .visitor.thread = thread};
@@ -206,7 +207,7 @@ static void conclude(void *state) {
     return;
   }
   for (uint32_t i = 0; i < team->started; i++)
-    if (team->helpers[i].failed)
+    if (team->helpers[i].failed && team->helpers[i].context.failure != FAILURE_STOPPED)
       context_fail_again(team->context, &team->helpers[i].context);
 }
 

@@ -96,12 +96,16 @@ static void prepare_driver(struct session *session) {
 }
 
 static void solve(struct session *session) {
+  const struct request *request = session->request;
   prepare_driver(session);
-  if (session->request->cubes) {
+  /* After a stop these still write what they have, or take leave of the other ranks. */
+  session->context->stop.disposable =
+      !request->cubes && !request->simplified && !request->conflict_graph && !request->link;
+  if (request->cubes) {
     split_to_file(session);
-  } else if (session->request->simplified) {
+  } else if (request->simplified) {
     simplify_to_files(session);
-  } else if (session->request->enumerate) {
+  } else if (request->enumerate) {
     enumerate_models(session);
   } else if (session->cubes.size) {
     solve_cubes(session);
@@ -280,6 +284,7 @@ static bool finish(struct session *session) {
       close_proof,       close_conflict_graph,  write_failed_assumptions,
       write_result_file, write_statistics_file, print_answer};
   session->context->options.memory = 0;
+  session->context->stop.disposable = false;
   for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
     if (context_try(session->context, steps[i], session))
       continue;

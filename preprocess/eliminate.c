@@ -37,28 +37,30 @@ static int64_t cost_of(const struct eliminator *eliminator, uint32_t variable) {
   return positive * negative - positive - negative;
 }
 
-/* With the first clause's literals marked. Returns false if the resolvent is one too many, or too
- * long. */
+/* The first clause's literals are marked, with the pivot's negation in place of the pivot. Returns
+ * false if the resolvent is one too many, or too long. */
 static bool resolve(struct eliminator *eliminator, const struct clause *first,
                     const struct clause *second, literal pivot) {
   const struct formula *formula = eliminator->formula;
   literal_vector *resolvents = &eliminator->resolvents;
   vector_reserve(formula->context, resolvents, (size_t)first->size + second->size);
   literal *const resolvent = resolvents->data + resolvents->size;
-  uint32_t size = 0;
-  for (uint32_t i = 0; i < second->size; i++) {
+  const uint8_t *const marks = formula->marks;
+  uint32_t size = 0, clashes = 0;
+  for (uint32_t i = 0, length = second->size; i < length; i++) {
     const literal lit = second->literals[i];
-    if (lit == negate(pivot) || formula->marks[lit])
-      continue;
-    if (formula->marks[negate(lit)])
-      return true;
-    resolvent[size++] = lit;
+    resolvent[size] = lit;
+    size += 1 - marks[lit];
+    clashes |= marks[negate(lit)];
   }
+  if (clashes)
+    return true;
   if (!eliminator->allowed-- || size + first->size - 1 > formula->context->options.eliminate_size)
     return false;
-  for (uint32_t i = 0; i < first->size; i++)
-    if (first->literals[i] != pivot)
-      resolvent[size++] = first->literals[i];
+  for (uint32_t i = 0, length = first->size; i < length; i++) {
+    resolvent[size] = first->literals[i];
+    size += first->literals[i] != pivot;
+  }
   resolvent[size++] = NO_LITERAL;
   resolvents->size += size;
   return true;
@@ -76,6 +78,8 @@ static bool collect_resolvents(struct eliminator *eliminator, literal pivot, boo
     const struct clause *first = formula_clause(formula, firsts->refs[i]);
     for (uint32_t j = 0; j < first->size; j++)
       formula->marks[first->literals[j]] = 1;
+    formula->marks[pivot] = 0;
+    formula->marks[negate(pivot)] = 1;
     for (uint32_t j = 0; bounded && j < seconds->size; j++) {
       const struct clause *second = formula_clause(formula, seconds->refs[j]);
       if (has_gate && first->scratch == second->scratch)
@@ -85,6 +89,7 @@ static bool collect_resolvents(struct eliminator *eliminator, literal pivot, boo
     }
     for (uint32_t j = 0; j < first->size; j++)
       formula->marks[first->literals[j]] = 0;
+    formula->marks[negate(pivot)] = 0;
     budget_spend(eliminator->budget, ticks_to_scan(first->size, sizeof(literal)));
   }
   return bounded;

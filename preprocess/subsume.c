@@ -12,7 +12,7 @@
 #include "base/sort.h"
 #include "preprocess/occurrences.h"
 
-enum { MAX_SIZE = 1000, MAX_LISTED = 1000 };
+enum { MAX_SIZE = 1000, MAX_LISTED = 1000, LOOKAHEAD = 4 };
 
 struct subsumer {
   struct formula *formula;
@@ -133,6 +133,17 @@ static void update_pending(struct subsumer *subsumer, size_t reached) {
   }
 }
 
+/* Clauses of one size lie far apart. The candidates are known, so their misses can overlap. */
+static void prefetch_ahead(const struct subsumer *subsumer, size_t next) {
+  if (next + 2 * LOOKAHEAD >= subsumer->candidates.size)
+    return;
+  const uint64_t *candidates = subsumer->candidates.data + next;
+  __builtin_prefetch(formula_clause(subsumer->formula, payload_of(candidates[2 * LOOKAHEAD])));
+  const struct clause *clause = formula_clause(subsumer->formula, payload_of(candidates[LOOKAHEAD]));
+  for (uint32_t i = 0; i < clause->size; i++)
+    __builtin_prefetch(&subsumer->listed.lists[clause->literals[i] & ~1U]);
+}
+
 bool subsume_clauses(struct formula *formula, struct budget *budget) {
   struct context *context = formula->context;
   struct subsumer subsumer = {.formula = formula, .budget = budget};
@@ -145,6 +156,7 @@ bool subsume_clauses(struct formula *formula, struct budget *budget) {
        next++) {
     const clause_ref ref = payload_of(subsumer.candidates.data[next]);
     struct clause *clause = formula_clause(formula, ref);
+    prefetch_ahead(&subsumer, next);
     while (!clause->garbage && simplify_clause(&subsumer, clause))
       changed = true;
     list_clause(&subsumer, ref);

@@ -9,10 +9,18 @@ struct budget {
   struct context *context;
   uint64_t limit;
   uint64_t ticks;
+  uint64_t spare; /* that results may still add to the limit */
 };
 
 static inline void budget_spend(struct budget *budget, uint64_t ticks) {
   budget->ticks += ticks;
+}
+
+/* A pass that finds something goes on for longer. */
+static inline void budget_earn(struct budget *budget, uint64_t ticks) {
+  const uint64_t granted = ticks < budget->spare ? ticks : budget->spare;
+  budget->spare -= granted;
+  budget->limit += granted;
 }
 
 /* Also true once the run is to stop. */

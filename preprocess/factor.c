@@ -12,6 +12,8 @@
 #include "preprocess/factor_product.h"
 #include "preprocess/names.h"
 
+enum { TICKS_EARNED_PER_CLAUSE = 200 };
+
 struct factoring {
   struct formula *formula;
   struct factor_index index;
@@ -102,6 +104,7 @@ static void factor_scheduled(struct factoring *factoring, struct budget *budget)
     const int64_t saving = find_product(&factoring->search, first);
     if (saving > formula->elimination_bound) {
       replace_product(factoring);
+      budget_earn(budget, TICKS_EARNED_PER_CLAUSE * (uint64_t)saving);
       statistics->factor_variables++;
       statistics->factor_clauses_saved += (uint64_t)saving;
     }

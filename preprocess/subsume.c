@@ -139,7 +139,8 @@ static void prefetch_ahead(const struct subsumer *subsumer, size_t next) {
     return;
   const uint64_t *candidates = subsumer->candidates.data + next;
   __builtin_prefetch(formula_clause(subsumer->formula, payload_of(candidates[2 * LOOKAHEAD])));
-  const struct clause *clause = formula_clause(subsumer->formula, payload_of(candidates[LOOKAHEAD]));
+  const struct clause *clause =
+      formula_clause(subsumer->formula, payload_of(candidates[LOOKAHEAD]));
   for (uint32_t i = 0; i < clause->size; i++)
     __builtin_prefetch(&subsumer->listed.lists[clause->literals[i] & ~1U]);
 }

@@ -1,5 +1,5 @@
-/* Lists are short, and whether a watch is blocked is close to a coin toss. So they are copied end to
- * end in fixed steps, and one loop without a branch then sorts all the watches. */
+/* Lists are short, and whether a watch is blocked is close to a coin toss. So they are copied end
+ * to end in fixed steps, and one loop without a branch then sorts all the watches. */
 #include "solver/cdcl/batch.h"
 
 #include "base/select.h"

@@ -11,8 +11,8 @@ bool batch_has_avx512(void) {
   return __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512bf16");
 }
 
-__attribute__((target("avx512f,popcnt"))) void batch_sort_avx512(struct batch *batch,
-                                                                 const truth *values, size_t total) {
+__attribute__((target("avx512f,popcnt"))) void
+batch_sort_avx512(struct batch *batch, const truth *values, size_t total) {
   const __m512i evens = _mm512_set_epi32(30, 28, 26, 24, 22, 20, 18, 16, 14, 12, 10, 8, 6, 4, 2, 0);
   const __m512i odds = _mm512_add_epi32(evens, _mm512_set1_epi32(1));
   const struct watch *const watches = batch->watches;

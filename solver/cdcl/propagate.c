@@ -16,7 +16,7 @@
 #include <assert.h>
 
 /* The literals that the search for a new watch tries without a branch. */
-enum { WINDOW = 4 };
+enum { WINDOW = 3 };
 
 /* The highest level of the clause's false literals, which are all but the first. */
 __attribute__((noinline)) static uint32_t implication_level(const struct trail *trail,
@@ -72,8 +72,10 @@ __attribute__((noinline)) static bool rewatch_huge(struct cdcl *cdcl, struct cla
 static inline size_t find_watch(const truth *values, const struct clause *clause, literal other) {
   const size_t size = clause->size;
   size_t places[WINDOW] = {clause->searched}, found = 0;
+#pragma GCC unroll 4
   for (size_t i = 1; i < WINDOW; i++)
     places[i] = select_equal(places[i - 1] + 1, size, 2, places[i - 1] + 1);
+#pragma GCC unroll 4
   for (size_t i = WINDOW; i--;)
     found = select_not_false(&values[clause->literals[places[i]]], places[i], found);
   found = select_true(&values[other], 1, found);
@@ -118,7 +120,9 @@ static size_t rewatch_clauses(struct cdcl *cdcl) {
 static inline void imply(struct cdcl *cdcl, literal lit, uint32_t level, uint32_t reason,
                          bool binary) {
   cdcl_assign(cdcl, lit, level, reason, binary);
-  __builtin_prefetch(cdcl->watches.lists[negate(lit)].watches);
+  const struct watch *watches = cdcl->watches.lists[negate(lit)].watches;
+  __builtin_prefetch(watches);
+  __builtin_prefetch(watches + WATCH_STEP - 1);
 }
 
 static struct clause *imply_by_binaries(struct cdcl *cdcl) {
@@ -139,6 +143,20 @@ static struct clause *imply_by_binaries(struct cdcl *cdcl) {
   return NULL;
 }
 
+/* Among the stuck clauses from `first` on. */
+static struct clause *shortest_conflict(const struct cdcl *cdcl, size_t first, size_t count,
+                                        clause_ref ignored) {
+  struct clause *shortest = NULL;
+  for (size_t i = first; i < count; i++) {
+    const clause_ref ref = cdcl->batch.visits[cdcl->batch.longs[i]].ref;
+    struct clause *clause = formula_clause(cdcl->formula, ref);
+    if (ref != ignored && cdcl->formula->values[clause->literals[0]] < 0 &&
+        (!shortest || clause->size < shortest->size))
+      shortest = clause;
+  }
+  return shortest;
+}
+
 static struct clause *imply_by_long_clauses(struct cdcl *cdcl, size_t count, clause_ref ignored) {
   const truth *const values = cdcl->formula->values;
   const struct trail *const trail = &cdcl->trail;
@@ -148,18 +166,8 @@ static struct clause *imply_by_long_clauses(struct cdcl *cdcl, size_t count, cla
     const literal lit = clause->literals[0];
     if (visit.ref == ignored || values[lit] > 0)
       continue;
-    if (values[lit]) {
-#ifdef BEST
-      struct clause *best = clause;
-      while (++i < count) {
-        const clause_ref ref = cdcl->batch.visits[cdcl->batch.longs[i]].ref;
-        struct clause *c = formula_clause(cdcl->formula, ref);
-        if (ref != ignored && values[c->literals[0]] < 0 && c->size < best->size) best = c;
-      }
-      return best;
-#endif
-      return clause;
-    }
+    if (values[lit])
+      return shortest_conflict(cdcl, i, count, ignored);
     const uint32_t level = assignment_of(trail, visit.falsified)->level;
     imply(cdcl, lit, level == trail->level ? level : implication_level(trail, clause), visit.ref,
           false);

@@ -1,6 +1,6 @@
 /* A clause of the first tier stays for many reductions after its last use, one of the second tier
- * for one more, and any reason for as long as it is one. Of the others, those with the highest glue
- * and then size go. */
+ * for one, and any reason for as long as it is one. Of the others, the longest go, and among
+ * equally long ones those with the highest glue. */
 #include "solver/cdcl/reduce.h"
 
 #include "base/growth.h"
@@ -11,7 +11,7 @@
 #include "solver/cdcl/tiers.h"
 #include "solver/cdcl/trail.h"
 
-enum { SIZE_BITS = 16, MAX_RANKED_SIZE = (1 << SIZE_BITS) - 1 };
+enum { GLUE_BITS = 8, MAX_RANKED_SIZE = UINT16_MAX };
 
 static void rank_candidates(struct cdcl *cdcl, key_vector *candidates) {
   struct formula *formula = cdcl->formula;
@@ -24,11 +24,10 @@ static void rank_candidates(struct cdcl *cdcl, key_vector *candidates) {
     if (used)
       clause->used--;
     if ((clause->glue <= history->tier1 && used) ||
-        (clause->glue <= history->tier2 && used >= MAX_USED - 1) || cdcl_is_reason(cdcl, ref))
+        (clause->glue <= history->tier2 && used == MAX_USED) || cdcl_is_reason(cdcl, ref))
       continue;
     const uint32_t size = clause->size < MAX_RANKED_SIZE ? clause->size : MAX_RANKED_SIZE;
-    vector_push(cdcl->context, candidates,
-                pack_key(~((uint32_t)clause->glue << SIZE_BITS | size), ref));
+    vector_push(cdcl->context, candidates, pack_key(~(size << GLUE_BITS | clause->glue), ref));
   }
   sort_by_key(cdcl->context, candidates);
 }

@@ -29,7 +29,8 @@ void cdcl_admit_variables(struct cdcl *cdcl) {
     return;
   if (storage->capacity < formula->variables)
     resize_arrays(cdcl, formula->variables + storage->capacity / 8);
-  for (literal lit = 2 * storage->variables; storage->attached && lit < 2 * formula->variables; lit++)
+  for (literal lit = 2 * storage->variables; storage->attached && lit < 2 * formula->variables;
+       lit++)
     cdcl->watches.lists[lit].watches = watches_take_space(&cdcl->watches, 0);
   bool introduced = false;
   for (uint32_t variable = storage->variables; variable < formula->variables; variable++) {

@@ -10,7 +10,7 @@
 #include <inttypes.h>
 
 /* Budgets are shares of at least this much search. */
-enum { MIN_SEARCH_TICKS = 10000000 };
+enum { MIN_SEARCH_TICKS = 4000000 };
 
 /* A stage is due after its interval in conflicts, or in ticks if conflicts are costly. Since it
  * reads the whole formula several times, the wait in ticks also grows with the formula's size. */
@@ -76,6 +76,7 @@ static bool take_turn(struct cdcl *cdcl, const struct pass *pass, struct turn_hi
   struct budget budget = {.context = cdcl->context, .limit = budget_limit(cdcl, pass, turn)};
   if (budget.limit < (pass->setup ? pass->setup : 1) * formula_units(cdcl))
     return false; /* setting up would cost more than the work, so the share is saved up */
+  budget.spare = pass->stretch * budget.limit;
   turn->search_ticks = search_ticks(cdcl);
   const bool changed = run_pass(cdcl, pass, &budget);
   if (pass->backs_off)

@@ -25,6 +25,7 @@ struct sweeper {
   struct occurrences occurrences;
   size_t propagated; /* of the formula's units */
   uint32_t max_variables, max_clauses;
+  uint64_t reward; /* for a result: settling one percent of the variables earns the budget again */
 
   struct sweep_search search;
   uint32_t *numbers;    /* by variable: one more than the solver's variable, or zero */
@@ -152,6 +153,8 @@ static void sweep_variable(struct sweeper *sweeper, uint32_t variable) {
   formula->context->statistics.sweep_variables++;
   const size_t units = formula->units.size;
   sweep_search_run(&sweeper->search);
+  budget_earn(sweeper->budget, sweeper->reward * (formula->units.size - units +
+                                                  sweeper->search.equivalences.size / 2));
   /* The first round is quick: where it finds nothing, it passes over the centre's neighbours. */
   if (!formula->context->statistics.sweep_rounds && formula->units.size == units &&
       !sweeper->search.equivalences.size)
@@ -180,6 +183,7 @@ static void init_sweeper(struct sweeper *sweeper, struct formula *formula, struc
   const uint64_t rounds = context->statistics.sweep_rounds;
   *sweeper = (struct sweeper){.formula = formula,
                               .budget = budget,
+                              .reward = budget->limit / formula->active_variables * 100,
                               .propagated = formula->units.size,
                               .search.formula = formula};
   sweeper->max_variables = (uint32_t)context->options.sweep_neighbours
@@ -210,7 +214,8 @@ bool sweep_formula(struct formula *formula, struct budget *budget) {
     return false;
   struct sweeper sweeper;
   init_sweeper(&sweeper, formula, budget);
-  if (sweep_pending(&sweeper)) {
+  /* The end of a round from an earlier call may be short, so a new one follows it. */
+  for (int rounds = statistics->sweep_variables ? 2 : 1; rounds-- && sweep_pending(&sweeper);) {
     statistics->sweep_rounds++;
     for (uint32_t variable = 0; variable < formula->variables; variable++)
       formula->info[variable].pending |= PENDING_SWEEP;

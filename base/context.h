@@ -113,7 +113,7 @@ void context_checkpoint(struct context *context);
 
 /* The same for a loop that counts its rounds. */
 static inline void context_checkpoint_at(struct context *context, size_t round) {
-  if (__builtin_expect(!(uint16_t)(round + 1), 0))
+  if (__builtin_expect(round % 4096 == 4095, 0))
     context_checkpoint(context);
 }
 

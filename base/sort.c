@@ -16,7 +16,8 @@ static void insertion_sort_by_key(uint64_t *keys, size_t size) {
   }
 }
 
-static void distribute(const uint64_t *from, uint64_t *to, size_t size, unsigned shift) {
+static void distribute(struct context *context, const uint64_t *from, uint64_t *to, size_t size,
+                       unsigned shift) {
   uint32_t starts[BUCKETS] = {0};
   for (size_t i = 0; i < size; i++)
     starts[(from[i] >> shift) % BUCKETS]++;
@@ -26,8 +27,10 @@ static void distribute(const uint64_t *from, uint64_t *to, size_t size, unsigned
     starts[bucket] = position;
     position += count;
   }
-  for (size_t i = 0; i < size; i++)
+  for (size_t i = 0; i < size; i++) {
     to[starts[(from[i] >> shift) % BUCKETS]++] = from[i];
+    context_checkpoint_at(context, i);
+  }
 }
 
 void sort_by_key(struct context *context, key_vector *keys) {
@@ -44,9 +47,7 @@ void sort_by_key(struct context *context, key_vector *keys) {
   for (unsigned shift = 32; shift < 64; shift += RADIX_BITS) {
     if (!((differing >> shift) % BUCKETS))
       continue;
-    if (size > UINT16_MAX)
-      context_checkpoint(context);
-    distribute(from, to, size, shift);
+    distribute(context, from, to, size, shift);
     uint64_t *const sorted = to;
     to = from;
     from = sorted;

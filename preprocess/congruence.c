@@ -225,8 +225,10 @@ static void close_circuit(struct closure *closure) {
 static void enter_readers(struct closure *closure) {
   const struct circuit *circuit = &closure->circuit;
   struct graph *readers = &closure->readers;
+  size_t gates = 0;
   for (uint32_t ref = 0; ref < circuit->words.size; ref = circuit_next(circuit, ref)) {
     const struct circuit_gate *gate = circuit_gate(circuit, ref);
+    context_checkpoint_at(closure->context, gates++);
     for (uint32_t i = 0; i < gate->size; i++)
       if (readers->targets)
         graph_add_edge(readers, variable_of(gate->inputs[i]), ref);

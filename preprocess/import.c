@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+enum { BLOCK_SIZE = 256, CACHED_VARIABLES = 1 << 16 };
+
 literal formula_import_literal(struct formula *formula, int user_literal) {
   const uint32_t place = formula_place(formula, abs(user_literal));
   if (place >= PLACE_INTERNAL)
@@ -47,6 +49,49 @@ static size_t list_size(const int *list) {
   while (list[size])
     size++;
   return size;
+}
+
+/* Each literal leads from its name to a variable, and on to that variable's entries. */
+static void prefetch_literals(const struct formula *formula, const int *literals, size_t size) {
+  for (size_t i = 0; i < size; i++) {
+    const uint32_t place = formula_place(formula, abs(literals[i]));
+    if (place < PLACE_INTERNAL)
+      continue;
+    __builtin_prefetch(formula->marks + positive_literal(place - PLACE_INTERNAL));
+    __builtin_prefetch(formula->values + positive_literal(place - PLACE_INTERNAL));
+    __builtin_prefetch(formula->info + (place - PLACE_INTERNAL));
+  }
+}
+
+/* In a large formula, the cache misses of a block of clauses overlap. */
+bool formula_import_log(struct formula *formula, const struct clause_log *log,
+                        struct clause_cursor *cursor) {
+  struct context *context = formula->context;
+  int_vector clause = {0}, block = {0};
+  bool stopped = false;
+  do {
+    block.size = 0;
+    while (block.size < BLOCK_SIZE && !formula->inconsistent &&
+           !(stopped = context_stopped(context)) &&
+           clause_log_next(context, log, cursor, &clause)) {
+      vector_reserve(context, &block, clause.size + 1);
+      for (size_t i = 0; i < clause.size; i++) {
+        block.data[block.size++] = clause.data[i];
+        if ((size_t)abs(clause.data[i]) < formula->places_capacity)
+          __builtin_prefetch(formula->places + abs(clause.data[i]));
+      }
+      block.data[block.size++] = 0;
+    }
+    if (formula->variables > CACHED_VARIABLES)
+      prefetch_literals(formula, block.data, block.size);
+    for (size_t start = 0, size; start < block.size && !formula->inconsistent; start += size + 1) {
+      size = list_size(block.data + start);
+      formula_import(formula, block.data + start, size);
+    }
+  } while (block.size >= BLOCK_SIZE);
+  vector_release(context, &clause);
+  vector_release(context, &block);
+  return !stopped;
 }
 
 static bool witness_has_returned(const struct formula *formula, const int *witness) {

@@ -130,6 +130,7 @@ static void update_pending(struct subsumer *subsumer, size_t reached) {
   for (size_t i = reached; i < subsumer->candidates.size; i++) {
     const struct clause *clause = formula_clause(formula, payload_of(subsumer->candidates.data[i]));
     formula_touch(formula, clause->literals, clause->size, PENDING_SUBSUME);
+    context_checkpoint_at(formula->context, i);
   }
 }
 

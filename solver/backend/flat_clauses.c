@@ -7,6 +7,7 @@ struct flat_occurrences flat_occurrences_of(struct context *context, struct flat
   size_t *starts = memory_allocate(context, literals + 1, sizeof *starts);
   struct flat_occurrences lists = {.starts = starts};
   for (size_t clause = 0; clause < clauses.count; clause++) {
+    context_checkpoint_at(context, clause);
     const size_t begin = clauses.starts[clause], end = clauses.starts[clause + 1];
     if (end - begin > lists.longest_clause)
       lists.longest_clause = end - begin;
@@ -16,9 +17,11 @@ struct flat_occurrences flat_occurrences_of(struct context *context, struct flat
   for (size_t lit = 0; lit < literals; lit++)
     starts[lit + 1] += starts[lit];
   lists.clauses = memory_resize(context, NULL, starts[literals], sizeof *lists.clauses);
-  for (size_t clause = clauses.count; clause--;)
+  for (size_t clause = clauses.count; clause--;) {
+    context_checkpoint_at(context, clause);
     for (size_t i = clauses.starts[clause]; i < clauses.starts[clause + 1]; i++)
       lists.clauses[--starts[clauses.literals[i]]] = (uint32_t)clause;
+  }
   return lists;
 }
 

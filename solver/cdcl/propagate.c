@@ -177,7 +177,8 @@ static struct clause *imply_by_long_clauses(struct cdcl *cdcl, size_t count, cla
 
 struct clause *cdcl_propagate_ignoring(struct cdcl *cdcl, clause_ref ignored) {
   struct clause *conflict = NULL;
-  while (!conflict && cdcl->trail.propagated < cdcl->trail.size) {
+  for (size_t batches = 0; !conflict && cdcl->trail.propagated < cdcl->trail.size; batches++) {
+    context_checkpoint_at(cdcl->context, batches);
     batch_fill(cdcl);
     conflict = imply_by_binaries(cdcl);
     if (!conflict && cdcl->batch.long_count) {

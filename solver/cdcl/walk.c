@@ -46,6 +46,7 @@ static void collect_open_clauses(struct cdcl *cdcl, struct open_clauses *open) {
   vector_push(cdcl->context, &open->starts, 0);
   for (literal lit = 0; lit < 2 * formula->variables; lit++) {
     const struct watch_list *list = &cdcl->watches.lists[lit];
+    context_checkpoint_at(cdcl->context, lit);
     for (uint32_t i = 0; i < list->size; i++)
       if (list->watches[i].ref == BINARY_CLAUSE && lit < list->watches[i].blocking_literal)
         add_open_clause(cdcl, open, (literal[]){lit, list->watches[i].blocking_literal}, 2);

@@ -17,16 +17,11 @@ bool engine_import(struct engine *engine, const struct clause_log *clauses,
     engine->cdcl = cdcl_new(formula);
   const double start = phase_begin(&context->statistics.phases.import);
   cdcl_backtrack(engine->cdcl, 0);
-  int_vector clause = {0};
-  bool stopped = false;
-  while (!formula->inconsistent && !(stopped = context_stopped(context)) &&
-         clause_log_next(context, clauses, cursor, &clause))
-    formula_import(formula, clause.data, clause.size);
-  vector_release(context, &clause);
+  const bool whole = formula_import_log(formula, clauses, cursor);
   assumptions_freeze(&engine->assumptions, formula, true);
   formula_restore(formula);
   phase_end(&context->statistics.phases.import, start);
-  return !stopped;
+  return whole;
 }
 
 /* Simplifies if that is due, and searches until it is due again. */

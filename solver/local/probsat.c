@@ -85,6 +85,7 @@ static void remove_false(struct probsat *walk, uint32_t clause) {
 static void count_support(struct probsat *walk) {
   const struct flat_clauses *clauses = &walk->clauses;
   for (uint32_t clause = 0; clause < clauses->count; clause++) {
+    context_checkpoint_at(walk->context, clause);
     struct support support = {0};
     for (size_t i = clauses->starts[clause]; i < clauses->starts[clause + 1]; i++) {
       const uint32_t variable = variable_of(clauses->literals[i]);

@@ -8,7 +8,7 @@ import pytest
 import support
 
 SHORT = ["--mode-interval=50", "--reduce-interval=50", "--rephase-interval=20",
-         "--random-decision-interval=30", "--chronological-levels=1", "--reluctant-interval=16"]
+         "--random-decisions", "--random-decision-interval=30", "--chronological-levels=1", "--reluctant-interval=16"]
 UNSATISFIABLE = support.random_cnf(140, 680, seed=1)
 
 

@@ -11,11 +11,7 @@ struct formula *formula_new(struct context *context) {
 }
 
 const int *formula_name_literals(struct formula *formula, const literal *literals, size_t size) {
-  vector_reserve(formula->context, &formula->named, size);
-  int *const named = formula->named.data;
-  for (size_t i = 0; i < size; i++)
-    named[i] = formula_name_literal(formula, literals[i]);
-  return named;
+  return name_literals(formula->context, formula->names, literals, size, &formula->named);
 }
 
 void formula_log_add(struct formula *formula, const literal *literals, size_t size) {

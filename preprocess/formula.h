@@ -12,6 +12,7 @@
 
 #include "base/arena.h"
 #include "base/context.h"
+#include "base/naming.h"
 #include "preprocess/reconstruction.h"
 #include "proof/writer.h"
 
@@ -79,8 +80,7 @@ static inline bool formula_is_active(const struct formula *formula, uint32_t var
 }
 
 static inline int formula_name_literal(const struct formula *formula, literal lit) {
-  const int sign = -(int)is_negative(lit); /* signs are random, so a branch would often miss */
-  return (formula->names[variable_of(lit)] ^ sign) - sign;
+  return name_literal(formula->names, lit);
 }
 
 /* The same for a list. The result lasts until the next call, or the next proof step. */

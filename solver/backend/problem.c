@@ -118,21 +118,18 @@ void problem_release(struct problem *problem) {
   vector_release(problem->context, &problem->named);
 }
 
-static const int *name_literals(struct problem *problem, const literal *literals, size_t size) {
-  vector_reserve(problem->context, &problem->named, size);
-  for (size_t i = 0; i < size; i++)
-    problem->named.data[i] = problem_name_literal(problem, literals[i]);
-  return problem->named.data;
+static const int *named(struct problem *problem, const literal *literals, size_t size) {
+  return name_literals(problem->context, problem->names, literals, size, &problem->named);
 }
 
 void problem_log_add(struct problem *problem, const literal *literals, size_t size) {
   if (problem->proof)
-    proof_add(problem->proof, name_literals(problem, literals, size), size);
+    proof_add(problem->proof, named(problem, literals, size), size);
 }
 
 void problem_log_delete(struct problem *problem, const literal *literals, size_t size) {
   if (problem->proof && size > 1)
-    proof_delete(problem->proof, name_literals(problem, literals, size), size);
+    proof_delete(problem->proof, named(problem, literals, size), size);
 }
 
 static bool is_tautology(struct context *context, const int_vector *clause, literal_vector *codes) {

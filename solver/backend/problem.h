@@ -56,8 +56,7 @@ static inline uint32_t problem_clause_size(const struct problem *problem, size_t
 }
 
 static inline int problem_name_literal(const struct problem *problem, literal lit) {
-  const int name = problem->names[variable_of(lit)];
-  return is_negative(lit) ? -name : name;
+  return name_literal(problem->names, lit);
 }
 
 /* Proof steps. Without a proof they do nothing, and units are never deleted. The driver adds the

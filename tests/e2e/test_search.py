@@ -8,7 +8,8 @@ import pytest
 import support
 
 SHORT = ["--mode-interval=50", "--reduce-interval=50", "--rephase-interval=20",
-         "--random-decisions", "--random-decision-interval=30", "--chronological-levels=1", "--reluctant-interval=16"]
+         "--random-decisions", "--random-decision-interval=30", "--chronological-levels=1",
+         "--reluctant-interval=16"]
 UNSATISFIABLE = support.random_cnf(140, 680, seed=1)
 
 
@@ -42,6 +43,14 @@ def test_a_seed_repeats_its_run_and_another_does_not(cnf, tmp_path):
         support.solve(formula, tmp_path, f"--seed={seed}", "--no-random-like", *SHORT)
         proofs.append((tmp_path / "proof.drat").read_bytes())
     assert proofs[0] == proofs[1] != proofs[2]
+
+
+def test_the_processor_does_not_change_the_run(cnf, tmp_path):
+    proofs = []
+    for switch in ("--avx512", "--no-avx512"):
+        support.solve(cnf(UNSATISFIABLE), tmp_path, switch, "--no-random-like", *SHORT)
+        proofs.append((tmp_path / "proof.drat").read_bytes())
+    assert proofs[0] == proofs[1] != b""
 
 
 def test_memory_follows_the_clauses_and_not_the_largest_variable(cnf, tmp_path):

@@ -97,7 +97,8 @@ int random_user_literal(struct random *random, int variables) {
   return random_bool(random) ? variable : -variable;
 }
 
-void pass_run_add_random_circuit(struct pass_run *run, struct random *random, int variables) {
+/* Gates over few inputs, so that many are equivalent or degenerate, and a few short clauses. */
+static void add_random_circuit(struct pass_run *run, struct random *random, int variables) {
   int inputs[MAX_RANDOM_INPUTS];
   uint32_t kind = 0;
   size_t size = 0;
@@ -134,7 +135,8 @@ struct application {
 static void apply(void *state) {
   struct application *application = state;
   struct pass_run *run = application->run;
-  struct budget budget = {.context = &run->context, .limit = run->tick_limit};
+  struct budget budget = {
+      .context = &run->context, .limit = run->tick_limit, .spare = run->spare_ticks};
   if (!run->skip_cleaning)
     formula_clean(run->formula);
   if (!run->formula->inconsistent)
@@ -270,4 +272,21 @@ void pass_run_check_models(struct pass_run *run) {
     if (satisfies(assignment, &before) != (added < extensions))
       fail_msg("the input and the formula differ on assignment %u", (unsigned)assignment);
   }
+}
+
+void pass_run_on_random_circuits(uint64_t (*simplify)(struct pass_run *run,
+                                                      struct random *random)) {
+  enum { CIRCUITS = 1500 };
+  uint64_t results = 0;
+  for (uint64_t seed = 0; seed < CIRCUITS; seed++) {
+    struct pass_run *run = pass_run_new();
+    struct random random = {seed};
+    add_random_circuit(run, &random, seed % 2 ? 10 : 30);
+    results += simplify(run, &random);
+    pass_run_check_proof(run);
+    if (seed % 2)
+      pass_run_check_models(run);
+    pass_run_free(run);
+  }
+  assert_true(results > CIRCUITS);
 }

@@ -19,10 +19,11 @@ struct pass_run {
   struct formula *formula;
   struct clause_log input;
   byte_vector proof;
-  uint64_t tick_limit; /* for each pass; none at first */
-  uint64_t ticks;      /* of the last pass */
-  bool skip_cleaning;  /* before a pass */
-  char message[256];   /* the last one */
+  uint64_t tick_limit;  /* for each pass; none at first */
+  uint64_t spare_ticks; /* that its results may earn it; none at first */
+  uint64_t ticks;       /* of the last pass */
+  bool skip_cleaning;   /* before a pass */
+  char message[256];    /* the last one */
 };
 
 struct pass_run *pass_run_new(void);
@@ -38,9 +39,6 @@ void pass_run_add_if_then_else(struct pass_run *run, int output, int condition, 
 
 /* Of one of the variables from 1 to `variables`. */
 int random_user_literal(struct random *random, int variables);
-
-/* Gates over few inputs, so that many are equivalent or degenerate, and a few short clauses. */
-void pass_run_add_random_circuit(struct pass_run *run, struct random *random, int variables);
 
 /* Runs the pass, which must not fail nor leave marks, and cleans up. Returns what it did. */
 bool pass_run_apply(struct pass_run *run, pass_function *pass);
@@ -59,5 +57,9 @@ uint64_t pass_run_check_proof(struct pass_run *run);
 
 /* By enumeration: the formula's models, without the variables it added, are those of the input. */
 void pass_run_check_models(struct pass_run *run);
+
+/* Calls `simplify` on random circuits, and checks their proofs and models. It returns the number of
+ * its results, which must come to more than one a circuit. */
+void pass_run_on_random_circuits(uint64_t (*simplify)(struct pass_run *run, struct random *random));
 
 #endif

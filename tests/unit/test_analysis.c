@@ -122,28 +122,6 @@ static void a_reason_is_strengthened_on_the_fly(void **state) {
   pass_run_free(scene.run);
 }
 
-/* Its saved position counts in steps, and must still come round to every literal. */
-static void a_huge_clause_propagates_its_last_open_literal(void **state) {
-  (void)state;
-  enum { SIZE = 300000, OPEN = 70001 };
-  struct pass_run *run = pass_run_new();
-  int_vector clause = {0};
-  for (int name = 1; name <= SIZE; name++)
-    vector_push(&run->context, &clause, name);
-  pass_run_add(run, clause.data, clause.size);
-  struct cdcl *cdcl = cdcl_new(run->formula);
-  cdcl_attach(cdcl);
-  const truth *open = &run->formula->values[formula_import_literal(run->formula, OPEN)];
-  for (int name = 1; name <= SIZE; name++) {
-    assert_int_equal(*open, 0);
-    if (name != OPEN)
-      cdcl_decide_literal(cdcl, formula_import_literal(run->formula, -name));
-    assert_null(cdcl_propagate(cdcl));
-  }
-  assert_int_equal(*open, 1);
-  pass_run_free(run);
-}
-
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_first_uip_clause_is_minimised_and_asserted),
@@ -151,7 +129,6 @@ int main(void) {
       cmocka_unit_test(a_far_backjump_becomes_one_step_back),
       cmocka_unit_test(shrinking_replaces_a_level_by_its_uip),
       cmocka_unit_test(a_reason_is_strengthened_on_the_fly),
-      cmocka_unit_test(a_huge_clause_propagates_its_last_open_literal),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

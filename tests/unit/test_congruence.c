@@ -111,20 +111,15 @@ static void refutes_miters_in_any_order(void **state) {
   }
 }
 
+static uint64_t close_once(struct pass_run *run, struct random *random) {
+  (void)random;
+  pass_run_apply(run, congruence_closure);
+  return run->context.statistics.congruence_equivalences;
+}
+
 static void keeps_the_models_of_random_circuits(void **state) {
   (void)state;
-  uint64_t equivalences = 0;
-  for (uint64_t seed = 0; seed < 1500; seed++) {
-    struct pass_run *run = pass_run_new();
-    pass_run_add_random_circuit(run, &(struct random){seed}, seed % 2 ? 10 : 30);
-    pass_run_apply(run, congruence_closure);
-    pass_run_check_proof(run);
-    if (seed % 2)
-      pass_run_check_models(run);
-    equivalences += run->context.statistics.congruence_equivalences;
-    pass_run_free(run);
-  }
-  assert_true(equivalences > 1500);
+  pass_run_on_random_circuits(close_once);
 }
 
 static void close_in_linear_space(struct pass_run *run) {

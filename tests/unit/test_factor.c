@@ -79,13 +79,27 @@ static void keeps_the_models_of_random_formulas(void **state) {
   assert_true(added > 500);
 }
 
-static void resumes_within_its_budget(void **state) {
-  (void)state;
+static struct pass_run *many_products(void) {
   struct pass_run *run = pass_run_new();
   for (int base = 0; base < 1000; base += 5)
     for (int pair = 0; pair < 6; pair++)
       pass_run_add(run, (int[]){base + 1 + pair % 2, base + 3 + pair / 2}, 2);
   run->tick_limit = 2000;
+  return run;
+}
+
+static void its_results_earn_it_ticks_up_to_a_ceiling(void **state) {
+  (void)state;
+  struct pass_run *run = many_products();
+  run->spare_ticks = 2 * run->tick_limit;
+  assert_true(pass_run_apply(run, factor_variables));
+  assert_in_range(run->ticks, 3 * run->tick_limit, 4 * run->tick_limit);
+  pass_run_free(run);
+}
+
+static void resumes_within_its_budget(void **state) {
+  (void)state;
+  struct pass_run *run = many_products();
   int calls = 0;
   for (; pass_run_apply(run, factor_variables); calls++)
     assert_true(run->ticks < 2 * run->tick_limit);
@@ -108,6 +122,7 @@ int main(void) {
       cmocka_unit_test(makes_at_most_one_linear),
       cmocka_unit_test(holds_back_where_it_must),
       cmocka_unit_test(keeps_the_models_of_random_formulas),
+      cmocka_unit_test(its_results_earn_it_ticks_up_to_a_ceiling),
       cmocka_unit_test(resumes_within_its_budget),
       cmocka_unit_test(stops_when_asked),
   };

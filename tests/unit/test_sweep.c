@@ -58,12 +58,25 @@ static void uses_equivalences_in_later_neighbourhoods(void **state) {
   pass_run_free(run);
 }
 
+static void its_results_earn_it_ticks(void **state) {
+  (void)state;
+  for (int earns = 0; earns < 2; earns++) {
+    struct pass_run *run = parity_miter(100);
+    run->tick_limit = 20000;
+    run->spare_ticks = earns ? UINT32_MAX : 0;
+    assert_true(pass_run_apply(run, sweep_formula));
+    assert_int_equal(run->formula->inconsistent, earns);
+    pass_run_free(run);
+  }
+}
+
 static void resumes_where_it_stopped(void **state) {
   (void)state;
   struct pass_run *run = pass_run_new();
   for (int output = 3; output <= 1000; output++)
     pass_run_add_xor(run, output, (int[]){output - 1, output - 2, output + 1000}, 3);
   run->tick_limit = 20000;
+  run->spare_ticks = UINT32_MAX;
   int calls = 0;
   for (; !run->context.statistics.sweep_rounds; calls++) {
     assert_false(pass_run_apply(run, sweep_formula));
@@ -89,25 +102,17 @@ static void widens_after_a_round(void **state) {
   pass_run_free(run);
 }
 
+static uint64_t sweep_twice(struct pass_run *run, struct random *random) {
+  run->context.options.sweep_neighbours = 2 + random_below(random, 30);
+  run->tick_limit = random_below(random, 20000);
+  pass_run_apply(run, sweep_formula);
+  pass_run_apply(run, sweep_formula);
+  return run->context.statistics.sweep_equivalences;
+}
+
 static void keeps_the_models_of_random_circuits(void **state) {
   (void)state;
-  uint64_t equivalences = 0;
-  for (uint64_t seed = 0; seed < 1500; seed++) {
-    struct pass_run *run = pass_run_new();
-    struct random random = {seed};
-    const int variables = seed % 2 ? 10 : 30;
-    run->context.options.sweep_neighbours = 2 + random_below(&random, 30);
-    run->tick_limit = random_below(&random, 20000);
-    pass_run_add_random_circuit(run, &random, variables);
-    pass_run_apply(run, sweep_formula);
-    pass_run_apply(run, sweep_formula);
-    pass_run_check_proof(run);
-    if (seed % 2)
-      pass_run_check_models(run);
-    equivalences += run->context.statistics.sweep_equivalences;
-    pass_run_free(run);
-  }
-  assert_true(equivalences > 1500);
+  pass_run_on_random_circuits(sweep_twice);
 }
 
 /* Near the threshold, results rest on long chains of lemmas. */
@@ -166,6 +171,7 @@ int main(void) {
       cmocka_unit_test(finds_a_backbone),
       cmocka_unit_test(merges_gates_that_are_built_differently),
       cmocka_unit_test(uses_equivalences_in_later_neighbourhoods),
+      cmocka_unit_test(its_results_earn_it_ticks),
       cmocka_unit_test(resumes_where_it_stopped),
       cmocka_unit_test(widens_after_a_round),
       cmocka_unit_test(keeps_the_models_of_random_circuits),

@@ -51,9 +51,15 @@ void flag_assume(const struct argument *argument);
 void flag_threads(const struct argument *argument); /* takes any count, and uses the nearest */
 void flag_ignore_counts(const struct argument *argument);
 
-/* The presets that klausel, Kissat and CaDiCaL share. */
-#define PLAIN_PRESET "simplify=0"
-#define SAT_PRESET "target=always restart_interval=50"
-#define UNSAT_PRESET "mode=focused"
+/* Rows that several dialects have. */
+/* clang-format off */
+#define PLAIN_FLAG(names)                                                                          \
+  {names, FLAG_ACTION, flag_set_preset, .text = "simplify=0", .help = "search without simplification"}
+#define TUNING_FLAGS                                                                               \
+  {"--sat", FLAG_ACTION, flag_set_preset, .text = "target=always restart_interval=50",             \
+   .help = "tune for satisfiable formulas"},                                                       \
+  {"--unsat", FLAG_ACTION, flag_set_preset, .text = "mode=focused",                                \
+   .help = "tune for unsatisfiable formulas"}
+/* clang-format on */
 
 #endif

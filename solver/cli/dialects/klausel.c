@@ -143,12 +143,8 @@ static const struct flag common_flags[] = {
 
 static const struct flag more_flags[] = {
   {"--strict", FLAG_ACTION, read_strictly, .help = "make every warning about the input an error"},
-  {"--sat", FLAG_ACTION, flag_set_preset, .text = SAT_PRESET,
-   .help = "tune for satisfiable formulas"},
-  {"--unsat", FLAG_ACTION, flag_set_preset, .text = UNSAT_PRESET,
-   .help = "tune for unsatisfiable formulas"},
-  {"--plain", FLAG_ACTION, flag_set_preset, .text = PLAIN_PRESET,
-   .help = "search without simplification"},
+  TUNING_FLAGS,
+  PLAIN_FLAG("--plain"),
   {"--proof-format", FLAG_VALUE, choose_proof_format, .value_name = "drat|lrat|dsr",
    .help = "dsr also lets symmetry reasoning run under a proof [drat]"},
   {"--lrat", FLAG_SWITCH, flag_lrat, .help = "the same as --proof-format=lrat"},

@@ -165,8 +165,6 @@ static int64_t any_magnitude(struct random *random, int bits) {
 /* One in `odds` of the ordinary options leaves its default. The result may be out of range. */
 static int64_t draw_value(struct random *random, const struct option_row *row, int size,
                           uint32_t odds) {
-  if (!strcmp(row->field, "threads")) /* such runs are slow to start, and may not repeat */
-    return one_in(random, 32) ? between(random, 2, 4) : 1;
   if (row->kind == OPTION_NUMBER && ends_in(row->field, "interval") && !one_in(random, 8))
     return (1 + any_magnitude(random, 5)) * (1 + size * size / 1500);
   if (row->kind == OPTION_NUMBER && ends_in(row->field, "effort") && random_bool(random))
@@ -208,6 +206,8 @@ static void draw_options(struct sample *sample, struct random *random, int size)
   options->incremental = one_in(random, 16);
   options->memory = 0;
   options->threads = one_in(random, 8) ? between(random, 2, 4) : 1;
+  if (options->threads > 1 && !one_in(random, 4)) /* else a small formula ends before the split */
+    options->exchange_interval = 1;
   options->decisions = one_in(random, 64) ? any_magnitude(random, 10) : -1;
   options->conflicts = one_in(random, 64) ? any_magnitude(random, 10) : CONFLICT_LIMIT;
 }

@@ -107,6 +107,36 @@ static struct check_result run_checker(struct trial *trial, const struct sample 
                      input_open_memory(&trial->context, "proof", bytes, trial->proof.size));
 }
 
+static int compare_integers(const void *left, const void *right) {
+  const int a = *(const int *)left, b = *(const int *)right;
+  return (a > b) - (a < b);
+}
+
+/* The proof must end in the negations of the failed assumptions, which come by rising value. */
+static void check_last_lemma(struct trial *trial) {
+  const int_vector *assumed = &trial->sample->assumptions;
+  int_vector lemma = {0};
+  for (size_t i = 0; i < assumed->size; i++)
+    if (driver_failed(trial->driver, assumed->data[i]))
+      vector_push(&trial->context, &lemma, assumed->data[i]);
+  if (!lemma.size)
+    return;
+  qsort(lemma.data, lemma.size, sizeof *lemma.data, compare_integers);
+  size_t kept = 0;
+  for (size_t i = 0; i < lemma.size; i++)
+    if (!kept || lemma.data[kept - 1] != -lemma.data[i])
+      lemma.data[kept++] = -lemma.data[i];
+  const size_t end = trial->proof.size;
+  struct proof *copy =
+      proof_new(&trial->context, trial->sample->format, (struct sink){keep_proof, trial});
+  proof_add(copy, lemma.data, kept);
+  proof_flush(copy);
+  const size_t size = trial->proof.size - end;
+  trial->proof.size = end;
+  if (size > end || memcmp(trial->proof.data + end - size, trial->proof.data + end, size) != 0)
+    FAIL(trial, "the proof does not end in the clause of the failed assumptions");
+}
+
 static void check_proof(struct trial *trial) {
   const struct sample *sample = trial->sample;
   const struct check_result result = run_checker(trial, sample);
@@ -127,6 +157,7 @@ static void check_proof(struct trial *trial) {
     FAIL(trial, "the proof does not end in the empty clause");
   if (sample->assumptions.size && run_checker(trial, trial->claim).verdict != CHECK_REFUTATION)
     FAIL(trial, "the proof does not refute the failed assumptions");
+  check_last_lemma(trial);
 }
 
 static void check(void *state) {

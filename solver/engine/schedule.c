@@ -16,6 +16,11 @@ enum { MIN_SEARCH_TICKS = 4000000 };
  * reads the whole formula several times, the wait in ticks also grows with the formula's size. */
 enum { TICKS_PER_UNIT = 10 };
 
+/* Cheap conflicts must not make a large formula's stages crowd out the search. So between two runs
+ * of a stage, the search gets this many ticks for each unit past those of a small formula. */
+enum { SMALL_FORMULA_UNITS = 1000000 };
+static const unsigned rest_per_unit[STAGES] = {[STAGE_PROBE] = 3, [STAGE_ELIMINATE] = 100};
+
 static const char stage_letters[STAGES] = {'*', 'p', 'e'};
 
 static int64_t option_at(const struct context *context, size_t offset) {
@@ -94,6 +99,9 @@ static void plan_next(struct stage_history *history, const struct cdcl *cdcl, en
                        TICKS_PER_UNIT * (double)formula_units(cdcl) * (history->runs ? 1 : 0.1);
   history->next_conflicts = conflicts_so_far(cdcl) + growing_interval(interval, count, power);
   history->next_ticks = search_ticks(cdcl) + growing_interval(ticks, count, power);
+  if (history->runs && formula_units(cdcl) > SMALL_FORMULA_UNITS)
+    history->earliest_ticks =
+        search_ticks(cdcl) + rest_per_unit[stage] * (formula_units(cdcl) - SMALL_FORMULA_UNITS);
 }
 
 void schedule_run(struct schedule *schedule, struct cdcl *cdcl, enum stage stage) {
@@ -118,8 +126,9 @@ static bool is_due(struct stage_history *history, const struct cdcl *cdcl, enum 
   /* The first elimination is due at once. Probing needs learned clauses. */
   if (!history->next_conflicts && (stage == STAGE_PROBE || history->runs))
     plan_next(history, cdcl, stage);
-  return conflicts_so_far(cdcl) >= history->next_conflicts ||
-         search_ticks(cdcl) >= history->next_ticks;
+  return search_ticks(cdcl) >= history->earliest_ticks &&
+         (conflicts_so_far(cdcl) >= history->next_conflicts ||
+          search_ticks(cdcl) >= history->next_ticks);
 }
 
 void schedule_run_due(struct schedule *schedule, struct cdcl *cdcl, struct search_limits *limits) {
@@ -130,7 +139,9 @@ void schedule_run_due(struct schedule *schedule, struct cdcl *cdcl, struct searc
       schedule_run(schedule, cdcl, stage);
       event = stage_letters[stage];
     }
-    if (stage != STAGE_INITIAL)
+    if (search_ticks(cdcl) < history->earliest_ticks)
+      search_limits_lower(limits, UINT64_MAX, history->earliest_ticks);
+    else if (stage != STAGE_INITIAL)
       search_limits_lower(limits, history->next_conflicts, history->next_ticks);
   }
   if (event && !context_stopped(cdcl->context)) {

@@ -14,6 +14,7 @@ struct turn_history {
 struct stage_history {
   uint64_t runs;
   uint64_t next_conflicts, next_ticks; /* it is due at either */
+  uint64_t earliest_ticks;             /* but not before this */
   struct turn_history turns[MAX_STAGE_LENGTH];
 };
 

@@ -46,11 +46,13 @@ uint32_t team_size(const struct context *context) {
 }
 
 /* Neighbours take one mode each, which is what a lone thread alternates between. Further pairs
- * start from the other phase, and every second group of four alternates after all. */
+ * start from the other phase, and every second group of four alternates after all. Where those
+ * settings repeat, random decisions let the seeds tell the threads apart. */
 static void diversify(struct options *options, uint32_t number) {
   if (options->mode == MODE_ALTERNATE && !(number / 4 % 2))
     options->mode = number % 2 ? MODE_STABLE : MODE_FOCUSED;
   options->phase ^= number / 2 % 2;
+  options->random_decisions |= number > 4;
   options->seed ^= (int64_t)((uint64_t)number << 32);
 }
 

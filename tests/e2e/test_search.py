@@ -81,3 +81,15 @@ def test_repeated_binary_clauses_go(cnf, tmp_path):
     result, counters = support.solve(cnf(UNSATISFIABLE + 2 * pairs), tmp_path, *options)
     support.assert_unsatisfiable(result)
     assert counters["duplicates"] > 0
+
+
+@pytest.mark.parametrize("clauses, repeats", [(50000, True), (600000, False)])
+def test_cheap_conflicts_do_not_repeat_the_stages_of_a_large_formula(tmp_path, clauses, repeats):
+    formula, statistics = tmp_path / "formula.cnf", tmp_path / "statistics.json"
+    support.run(support.program("klausel-gen"), "random", str(clauses // 10), str(clauses),
+                "-o", formula)
+    support.klausel("--conflicts=20", "--eliminate-interval=1", f"--stats-json={statistics}",
+                    "--no-random-like", "--no-factor", "--no-eliminate", formula)
+    report = json.loads(statistics.read_text())
+    assert report["stopped_by"] == "conflicts"
+    assert (report["phases"]["subsume"]["calls"] > 2) == repeats

@@ -5,10 +5,14 @@
 
 #include <immintrin.h>
 
-/* Only gathering is needed. The other two leave out the processors whose microcode makes that slow
- * since the Downfall fix. */
+/* The code needs neither extension. Asking for both leaves out the processors whose microcode makes
+ * gathering slow since the Downfall fix. */
 bool batch_has_avx512(void) {
+#if __GNUC__ >= 10 || __clang_major__ >= 10
   return __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512bf16");
+#else
+  return false; /* the compiler cannot ask */
+#endif
 }
 
 __attribute__((target("avx512f,popcnt"))) void

@@ -127,7 +127,8 @@ static enum answer take_turn(struct random_portfolio *portfolio, struct formula 
   /* Two slices at least, so that both solvers have one in a short turn. */
   const uint64_t half = 1 + (budget->limit - budget->ticks) / 2;
   while (!answer && !budget_exhausted(budget)) {
-    struct budget slice = {.context = formula->context, .limit = half < SLICE_TICKS ? half : SLICE_TICKS};
+    struct budget slice = {.context = formula->context,
+                           .limit = half < SLICE_TICKS ? half : SLICE_TICKS};
     answer = run_slice(portfolio, &slice);
     budget_spend(budget, slice.ticks);
   }

@@ -46,7 +46,7 @@ static void the_best_assignment_is_the_one_counted(void **state) {
   assert_memory_equal(problem.model, start, sizeof start);
   uint32_t fewest = count_false(&problem, start);
   for (uint64_t limit = 0; limit < 2000; limit += 5) {
-    assert_false(probsat_run(walk, &(struct budget){&context, limit, 0}));
+    assert_false(probsat_run(walk, &(struct budget){.context = &context, .limit = limit}));
     assert_true(probsat_fewest_false(walk) <= fewest);
     fewest = probsat_fewest_false(walk);
     probsat_best(walk, problem.model);

@@ -134,6 +134,9 @@ enum { FILLER_SIZE = (1 << 30) - 2 };
 /* Garbage of 4 GB. Only the page of its header is ever touched. */
 static void add_filler(void *state) {
   struct formula *formula = state;
+#ifdef __SANITIZE_ADDRESS__
+  context_fail(formula->context, FAILURE_MEMORY, "the sanitizer would touch all of it");
+#endif
   const clause_ref ref = arena_end(&formula->arena);
   vector_reserve(formula->context, &formula->arena.units, clause_units(FILLER_SIZE) + (1 << 20));
   formula->arena.units.size += clause_units(FILLER_SIZE);
@@ -146,12 +149,7 @@ static void the_search_works_on_clauses_past_4_gb(void **state) {
   struct pass_run *run = pass_run_new();
   run->context.options.reduce_interval = 20;
   struct cdcl *cdcl = attach(run);
-#ifdef __SANITIZE_ADDRESS__
-  const bool has_room = false; /* its realloc would copy the filler */
-#else
-  const bool has_room = context_try(&run->context, add_filler, run->formula);
-#endif
-  if (!has_room) {
+  if (!context_try(&run->context, add_filler, run->formula)) {
     pass_run_free(run);
     print_message("no address space for an arena of 4 GB\n");
     skip();

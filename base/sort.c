@@ -56,6 +56,11 @@ void sort_by_key(struct context *context, key_vector *keys) {
     memcpy(keys->data, from, size * sizeof *from);
 }
 
+int compare_integers(const void *left, const void *right) {
+  const int a = *(const int *)left, b = *(const int *)right;
+  return (a > b) - (a < b);
+}
+
 static int compare_literals(const void *left, const void *right) {
   const literal a = *(const literal *)left, b = *(const literal *)right;
   return (a > b) - (a < b);

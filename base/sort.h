@@ -24,4 +24,7 @@ void sort_by_key(struct context *context, key_vector *keys);
 /* Ascending and in place; made for clauses, and n log n on long ones. */
 void sort_literals(literal *literals, size_t size);
 
+/* Orders two `int`s ascending, for qsort and bsearch. */
+int compare_integers(const void *left, const void *right);
+
 #endif

@@ -1,5 +1,6 @@
 #include "solver/engine/assumptions.h"
 
+#include "base/sort.h"
 #include "preprocess/import.h"
 #include "preprocess/names.h"
 
@@ -27,11 +28,6 @@ bool assumptions_hand_over(struct user_assumptions *assumptions, struct cdcl *cd
     }
   }
   return true;
-}
-
-static int compare_integers(const void *left, const void *right) {
-  const int a = *(const int *)left, b = *(const int *)right;
-  return (a > b) - (a < b);
 }
 
 void assumptions_take_failed(struct user_assumptions *assumptions, const struct cdcl *cdcl) {

@@ -1,5 +1,6 @@
 #include "tests/fuzz/solver/judge.h"
 
+#include "base/sort.h"
 #include "proof/check/checker.h"
 #include "solver/driver.h"
 #include "tests/fuzz/solver/oracles.h"
@@ -105,11 +106,6 @@ static struct check_result run_checker(struct trial *trial, const struct sample 
   const void *bytes = trial->proof.size ? (const void *)trial->proof.data : "";
   return checker_run(checker,
                      input_open_memory(&trial->context, "proof", bytes, trial->proof.size));
-}
-
-static int compare_integers(const void *left, const void *right) {
-  const int a = *(const int *)left, b = *(const int *)right;
-  return (a > b) - (a < b);
 }
 
 /* The proof must end in the negations of the failed assumptions, which come by rising value. */
